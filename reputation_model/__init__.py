@@ -1,0 +1,52 @@
+"""Memory, intolerance and second-order reputation in a spatial donation game.
+
+An independent implementation of Xia, Gracia-Lázaro and Moreno, Chaos 30, 063122 (2020).
+The names in `__all__`, here and in `charts` and `theory`, are the public API. The rest may change.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from . import charts, theory
+    from .agents import Player
+    from .compiled.model import CompiledModel
+    from .experiments.sweeps import sweep
+    from .inputs.values import InputError
+    from .model import ReputationModel
+    from .run import Run, simulate
+
+__all__ = [
+    "CompiledModel",
+    "InputError",
+    "Player",
+    "ReputationModel",
+    "Run",
+    "charts",
+    "simulate",
+    "sweep",
+    "theory",
+]
+
+# Imported on first use: Mesa, Numba and Altair take seconds, and `--help` needs none of them.
+_HOMES = {
+    "CompiledModel": "compiled.model",
+    "InputError": "inputs.values",
+    "Player": "agents",
+    "ReputationModel": "model",
+    "Run": "run",
+    "simulate": "run",
+    "sweep": "experiments.sweeps",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        return getattr(importlib.import_module(f".{_HOMES[name]}", __name__), name)
+    if name in __all__:
+        return importlib.import_module(f".{name}", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,82 @@
+"""A player of the donation game (section II of the paper).
+
+To change how players behave, subclass `Player` and pass it as `player_class`. If you edit this
+file instead, run with `engine="agents"`: the compiled engine has its own copy of these rules.
+"""
+
+import math
+from collections import deque
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+import mesa
+
+from .norms import ALLC, ALLD, DISC, STRATEGIES
+
+if TYPE_CHECKING:
+    from .model import ReputationModel
+
+# The action that a donor's memory records, by the recipient's last action.
+GIFT = {"CC": "CC", "CD": "CC", "DC": "CD", "DD": "CD"}
+REFUSAL = {"CC": "DC", "CD": "DC", "DC": "DD", "DD": "DD"}
+
+
+class Player(mesa.Agent):
+    """A player with a strategy, and a public memory of its own last M actions."""
+
+    model: "ReputationModel"
+    strategies: tuple[str, ...] = STRATEGIES  # a subclass may add names after these three
+
+    def __init__(self, model: "ReputationModel", strategy: str, memory: Iterable[str]) -> None:
+        super().__init__(model)
+        self.strategy = strategy
+        self.memory = deque(memory, maxlen=model.parameters.memory)  # oldest first
+        self.neighbours: Sequence[Player] = ()
+        self.gifts_given = 0
+        self.gifts_received = 0
+
+    @property
+    def payoff(self) -> float:
+        """Each gift received in this generation is worth b, and each one given costs c."""
+        p = self.model.parameters
+        return p.benefit * self.gifts_received - p.cost * self.gifts_given
+
+    def decide(self, recipient: "Player") -> bool:
+        """Whether to give: always, never, or if the recipient's score is above H0."""
+        if self.strategy == DISC:
+            return self.model.norm.approves[tuple(recipient.memory)]
+        if self.strategy == ALLC:
+            return True
+        if self.strategy == ALLD:
+            return False
+        raise NotImplementedError(f"Override decide() to say how {self.strategy!r} plays.")
+
+    def donate(self, recipient: "Player", slips: tuple[str, ...] = ()) -> None:
+        """Take one turn as donor. `slips` names the errors that strike; the paper has none."""
+        gives = seen_to_give = self.decide(recipient)
+        if slips:
+            if "assessment" in slips and self.strategy == DISC:
+                gives = not gives
+            if "execution" in slips:
+                gives = False
+            seen_to_give = not gives if "observation" in slips else gives
+        if gives:
+            self.gifts_given += 1
+            recipient.gifts_received += 1
+        self.memory.append((GIFT if seen_to_give else REFUSAL)[recipient.memory[-1]])
+
+    def chance_to_imitate(self, other: "Player") -> float:
+        """Equation 2, the Fermi rule: the richer the other, the likelier it is to be copied."""
+        p = self.model.parameters
+        lead = self.payoff - other.payoff
+        if abs(lead) <= p.tie:
+            return 0.5
+        if p.noise == 0:
+            return 1.0 if lead < 0 else 0.0
+        return 1 / (1 + math.exp(min(lead / p.noise, 700)))  # exp overflows soon after 700
+
+    def adopt(self, strategy: str, memory: Iterable[str]) -> None:
+        """Take a neighbour's strategy, and under `inherit_memory` its M actions too."""
+        self.strategy = strategy
+        if self.model.parameters.inherit_memory:
+            self.memory.extend(memory)

@@ -1,0 +1,55 @@
+"""One run on the compiled kernel."""
+
+from typing import Any
+
+import numpy as np
+
+from ..draws import first_state
+from ..networks.topologies import network_of
+from ..parameters import Parameters
+from ..state import State
+from . import kernel
+from .lanes import decode, encode, norm_of, terms_of, world_of
+
+
+class CompiledEngine:
+    """Goes through exactly the states that `ReputationModel` does."""
+
+    def __init__(self, parameters: Parameters) -> None:
+        self.parameters = parameters
+        self._network = network_of(parameters)
+        self.state = first_state(parameters)
+
+    def change(self, **changes: Any) -> None:
+        state = self.state  # paid at the old prices, and about to be judged by the new norm
+        self.parameters = self.parameters.changed(changes)
+        self.state = state
+
+    def advance(self, generations: int) -> np.ndarray:
+        """Run on, and return a row of OUTPUTS for each generation."""
+        p = self.parameters
+        counts = np.zeros((generations, 1, 4, 1))
+        kernel.advance(
+            world_of(p, self._network),
+            self._players[np.newaxis, :, :, np.newaxis],
+            np.array(norm_of(p), np.int64).reshape(1, -1, 1),
+            np.array(terms_of(p), np.float64).reshape(1, -1, 1),
+            1,
+            self._generation,
+            counts,
+        )
+        self._generation += generations
+        self._state = None
+        return counts.reshape(-1, 4) / [p.players * p.periods, p.players, p.players, p.players]
+
+    @property
+    def state(self) -> State:
+        if self._state is None:
+            self._state = decode(self._players, self.parameters, self._generation)
+        return self._state
+
+    @state.setter
+    def state(self, state: State) -> None:
+        self._state: State | None = state
+        self._players = encode(state, self.parameters)
+        self._generation = state.generation

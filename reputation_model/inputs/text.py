@@ -1,0 +1,52 @@
+"""The one place where a user's file becomes text."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from .values import InputError
+
+_MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, most_megabytes: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(most_megabytes * 1_000_000 + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+    if len(data) > most_megabytes * 1_000_000:
+        raise InputError(f"{path} is too large: the limit is {most_megabytes} MB.")
+    return data
+
+
+def read_text(path: Path, most_megabytes: int) -> str:
+    """Decode UTF-8, UTF-16 or UTF-32, with any line ends. A legacy code page is not guessed."""
+    data = read_bytes(path, most_megabytes)
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        raise InputError(
+            f"{path}, line {line}: this is not {encoding.upper()} text. Save the file as UTF-8."
+        ) from None
+    if "\0" in text:
+        raise InputError(f"{path} is not a text file. Save it as plain text, in UTF-8.")
+    text = text.replace("\ufeff", "").replace("\xa0", " ").removesuffix("\x1a")
+    return unicodedata.normalize("NFC", re.sub(r"\r{1,2}\n|\r", "\n", text))
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    if b"\0" in data[:2]:  # UTF-16 without a mark: half of an ASCII letter is zero
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return "utf-8"

@@ -1,0 +1,124 @@
+"""Readers for single values. Each takes a Python value or its text, and says what it allows."""
+
+import difflib
+import re
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the field, the value and what is allowed."""
+
+
+class InputNotice(UserWarning):
+    """Input that was used, but not all of it."""
+
+
+def notify(message: str) -> None:
+    warnings.warn(message, InputNotice, stacklevel=2)
+
+
+class Reader(Protocol):
+    @property
+    def allowed(self) -> str:
+        """What this reader accepts, as the end of 'it must be …'."""
+
+    def parse(self, value: Any) -> Any:
+        """Return the clean value, or raise ValueError."""
+
+
+def read(name: str, value: Any, reader: Reader) -> Any:
+    """Return the clean value of the field `name`, or raise InputError."""
+    try:
+        return reader.parse(value)
+    except InputError:
+        raise
+    except (ValueError, TypeError, ArithmeticError):
+        message = f"{name} cannot be {shown(value)}: it must be {reader.allowed}."
+        if isinstance(value, str) and re.fullmatch(r"\s*-?\d+,\d+\s*", value):
+            message += " Write decimals with a point, and no thousands separator."
+        raise InputError(message) from None
+
+
+def shown(value: Any) -> str:
+    """A value as an error message quotes it: on one line, and short."""
+    if isinstance(value, int) and value.bit_length() > 200:
+        return "so large"
+    text = " ".join((repr(value) if isinstance(value, str) else str(value)).split())
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def slug(text: str) -> str:
+    """'Stern Judging' and 'stern_judging' both become 'stern-judging'."""
+    return re.sub(r"[\s_-]+", "-", text.strip().lower())
+
+
+def unknown(kind: str, name: Any, known: Iterable[str]) -> InputError:
+    """The error for a misspelt name, with the nearest known one."""
+    known = list(known)
+    nearest = difflib.get_close_matches(str(name)[:60].lower(), known, n=1)
+    hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
+    return InputError(f"Unknown {kind} {shown(name)}.{hint} Allowed: {', '.join(known)}.")
+
+
+@dataclass(frozen=True)
+class Number:
+    low: float
+    high: float
+
+    @property
+    def allowed(self) -> str:
+        return f"a number from {self.low:,} to {self.high:,}"
+
+    def parse(self, value: Any) -> float:
+        number = float(str(value))  # by way of its text, a float32 0.3 stays 0.3 and True fails
+        if not self.low <= number <= self.high:
+            raise ValueError
+        return number + 0.0  # never -0.0
+
+
+@dataclass(frozen=True)
+class Whole:
+    low: int
+    high: int
+
+    @property
+    def allowed(self) -> str:
+        return f"a whole number from {self.low:,} to {self.high:,}"
+
+    def parse(self, value: Any) -> int:
+        if isinstance(value, str):
+            # Not "2.000": in much of the world that is two thousand.
+            value = int(value.strip().removesuffix(".0"))
+        if isinstance(value, bool) or value != int(value) or not self.low <= value <= self.high:
+            raise ValueError
+        return int(value)
+
+
+@dataclass(frozen=True)
+class Choice:
+    options: tuple[str, ...]
+
+    @property
+    def allowed(self) -> str:
+        return "one of " + ", ".join(self.options)
+
+    def parse(self, value: Any) -> str:
+        if not isinstance(value, str) or slug(value) not in self.options:
+            raise ValueError
+        return slug(value)
+
+
+class Flag:
+    allowed = "true or false"
+
+    def parse(self, value: Any) -> bool:
+        words = ("false", "true", "no", "yes", "off", "on", "0", "1")
+        return words.index(str(value).strip().lower()) % 2 == 1
+
+
+def number_text(number: float) -> str:
+    """The shortest text that reads back as this number: 9.0 is '9'."""
+    return repr(number).removesuffix(".0")

@@ -1,0 +1,41 @@
+"""Hypothesis strategies that cover the whole parameter range, on small populations."""
+
+import itertools
+
+from hypothesis import strategies as st
+
+from reputation_model.parameters import TOPOLOGIES
+
+NORMS = ["".join(letters) for letters in itertools.product("GB", repeat=4)]
+tenths = st.integers(0, 10).map(lambda n: n / 10)
+unit = tenths | st.floats(0, 1)
+rate = st.just(0) | unit
+payoff = st.sampled_from([0, 1, 1.1, 2, 9]) | st.floats(0, 1e6)
+
+per_lane = st.fixed_dictionaries(
+    {
+        "rule": st.sampled_from(NORMS),
+        "benefit": payoff,
+        "cost": payoff,
+        "intolerance": unit,
+        "recency_weight": unit,
+        "noise": st.sampled_from([0, 1e-300, 0.1, 1, 1e6]),
+        "inherit_memory": st.booleans(),
+    }
+)
+shared = st.fixed_dictionaries(
+    {
+        "size": st.integers(3, 7),
+        "memory": st.integers(1, 32),
+        "periods": st.integers(1, 6),
+        "shares": st.sampled_from(["1/3 1/3 1/3", "0 0 1", "0.5 0 0.5", "0 0.2 0.8", "1 0 0"]),
+        "activation": st.sampled_from(["random", "shuffled"]),
+        "topology": st.sampled_from(TOPOLOGIES),
+        "degree": st.sampled_from([2, 4, 8]),
+        "rewiring": unit,
+        "seed": st.integers(0, 2**63 - 1),
+    }
+)
+disturbances = st.fixed_dictionaries(
+    dict.fromkeys(["assessment_error", "execution_error", "observation_error", "mutation"], rate)
+)
