@@ -33,7 +33,9 @@ class _Notice(event.Listener):
     def on_start(self, started: event.Event) -> None:
         if self.is_due and started.data["dispatcher"].__module__.startswith(f"{__package__}."):
             self.is_due = False
-            print("Compiling for this machine: a few seconds, the first time only.", file=sys.stderr)
+            print(
+                "Compiling for this machine: a few seconds, the first time only.", file=sys.stderr
+            )
 
     def on_end(self, ended: event.Event) -> None:
         pass

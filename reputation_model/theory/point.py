@@ -1,0 +1,56 @@
+"""The parameters that a mean field depends on, in a form that compiled code can read."""
+
+from typing import Any, NamedTuple
+
+from ..inputs.values import Choice, InputError, read, slug
+from ..norms import good_needed, verdicts
+from ..parameters import PROBABILITY, Parameters
+
+APPROXIMATIONS = Choice(("paper", "finite-memory"))
+
+
+class Point(NamedTuple):
+    keeps_memory: bool  # the finite-memory approximation, or else the paper's
+    good: tuple[float, ...]  # 1 or 0 for CC, DC, CD, DD
+    needed: tuple[int, int]  # see `norms.good_needed`
+    benefit: float
+    cost: float
+    intolerance: float
+    memory: int
+    periods: int
+    noise: float
+    errors: tuple[float, float, float]
+    mutation: float
+    epsilon: tuple[float, ...]  # towards ALLC, ALLD and DISC
+    derives_epsilon: bool
+
+
+class Epsilon:
+    allowed = "a probability, three of them (towards ALLC, ALLD and DISC), or 'finite-memory'"
+
+    def parse(self, value: Any) -> tuple[float, ...] | None:
+        if isinstance(value, str) and slug(value) == "finite-memory":
+            return None
+        if isinstance(value, dict):
+            value = list(value.values())
+        values = value if isinstance(value, list | tuple) else str(value).split(",")
+        if len(values) not in (1, 3):
+            raise ValueError
+        return tuple(PROBABILITY.parse(each) for each in values) * (3 // len(values))
+
+
+def point_of(p: Parameters, approximation: str, epsilon: Any = 0) -> Point:
+    keeps_memory = read("approximation", approximation, APPROXIMATIONS) == "finite-memory"
+    given = read("epsilon", epsilon, Epsilon())
+    if keeps_memory and given != (0, 0, 0):
+        raise InputError("epsilon corrects the paper's theory: use it with approximation='paper'.")
+    if not keeps_memory and any(p.errors):
+        raise InputError("The paper's theory has no errors: use approximation='finite-memory'.")
+    return Point(
+        keeps_memory=keeps_memory,
+        good=tuple(map(float, verdicts(p.rule))),
+        needed=good_needed(p.memory, p.recency_weight, p.intolerance),
+        epsilon=given or (0.0, 0.0, 0.0),
+        derives_epsilon=given is None,
+        **{name: getattr(p, name) for name in Point._fields if hasattr(p, name)},
+    )
