@@ -19,6 +19,8 @@ WORKERS = 1_024
 
 DRAWN_NODES = 2_500  # a larger network is drawn as a square of players, without its edges
 DRAWN_EDGES = 25_000
+DRAWN_CELLS = 10_000
+DRAWN_PANELS = 64
 
 # What one visitor may ask of the app, so that nobody stalls a class.
 APP_SIZE = 200

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 ALLC, ALLD, DISC = STRATEGIES = ("allc", "alld", "disc")
+IN_PLAIN_WORDS = {ALLC: "Always gives", ALLD: "Never gives", DISC: "Gives if deserved"}
 
 # An action is two letters: what the donor did, then what the recipient last did as a donor.
 ACTIONS = ("CC", "DC", "CD", "DD")

@@ -85,7 +85,9 @@ class Run:
         anyone = Whole(0, self._parameters.players - 1)
         state = self.state
         strategies = state.strategies.copy()
-        strategies[[read("player", each, anyone) for each in players]] = self._strategies.index(name)
+        strategies[[read("player", each, anyone) for each in players]] = self._strategies.index(
+            name
+        )
         self._engine.state = replace(state, strategies=strategies)
 
     def switch(self, engine: str) -> None:
@@ -147,7 +149,9 @@ class _Agents:
         self.model.state = state
 
 
-def simulate(generations: int = 100, *, engine: str = "compiled", **parameters: Any) -> pd.DataFrame:
+def simulate(
+    generations: int = 100, *, engine: str = "compiled", **parameters: Any
+) -> pd.DataFrame:
     """Run the model, and return `generation`, `cooperation`, `allc`, `alld` and `disc`.
 
     Row 0 is the start. Without a `seed` one is drawn, and reported as `attrs["seed"]`.

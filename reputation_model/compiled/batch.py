@@ -40,6 +40,16 @@ def totals(
     return sums[:, 1:]
 
 
+def most_points(p: Parameters) -> int:
+    """How many points like `p` to put in a batch, so that its blocks stay under 50 MB."""
+    blocks = min(8, 250_000 // p.players)
+    return blocks * width_of(_narrowest_word(p)) or 1
+
+
+def _narrowest_word(p: Parameters) -> Any:
+    return next(word for word in WORDS if np.iinfo(word).bits >= p.memory + kernel.FLAG_BITS)
+
+
 class Batch:
     def __init__(self, points: Sequence[Parameters], shortcuts: bool = True) -> None:
         p = self.shared = points[0]
@@ -52,7 +62,7 @@ class Batch:
         self.lanes = np.arange(len(points))  # the points that are not frozen, the playing first
         self.playing = len(points)
 
-        word = next(word for word in WORDS if np.iinfo(word).bits >= p.memory + kernel.FLAG_BITS)
+        word = _narrowest_word(p) if len(points) > 1 else np.int64
         start = first_state(p)
         by_rule = {point.rule: point for point in points}
         starts = {

@@ -72,7 +72,7 @@ def advance(
             _clear_gifts(players[block])
             for period in range(world.periods):
                 _deal(world, generation, period, turns)
-                if block == 0 and width > 1:
+                if block == 0 and (width > 1 or playing < blocks):
                     _tally(turns, tally)
                 if block < playing:
                     donate(players[block], norms, block, turns, world.memory)

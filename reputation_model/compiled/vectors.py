@@ -74,7 +74,9 @@ def store(typing: Any, array: Any, row: Any, field: Any, vector: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         builder.store(args[3], _address(context, builder, signature, args, vector), align=1)
 
-    return (types.void(array, row, field, vector), generate) if array.dtype == vector.element else None
+    return (
+        (types.void(array, row, field, vector), generate) if array.dtype == vector.element else None
+    )
 
 
 def _spread(context: Any, builder: Any, value: Any, kind: Any, vector: Vector) -> Any:

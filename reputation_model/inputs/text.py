@@ -15,30 +15,29 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
 )
 
 
-def read_bytes(path: Path, most_megabytes: int) -> bytes:
+def read_text(path: Path, most_megabytes: int) -> str:
     try:
         with path.open("rb") as file:
             data = file.read(most_megabytes * 1_000_000 + 1)
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-    if len(data) > most_megabytes * 1_000_000:
-        raise InputError(f"{path} is too large: the limit is {most_megabytes} MB.")
-    return data
+    return decode(data, path.name, most_megabytes)
 
 
-def read_text(path: Path, most_megabytes: int) -> str:
+def decode(data: bytes, name: str, most_megabytes: int) -> str:
     """Decode UTF-8, UTF-16 or UTF-32, with any line ends. A legacy code page is not guessed."""
-    data = read_bytes(path, most_megabytes)
+    if len(data) > most_megabytes * 1_000_000:
+        raise InputError(f"{name} is too large: the limit is {most_megabytes} MB.")
     encoding = _encoding(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data[: error.start].count(b"\n") + 1
         raise InputError(
-            f"{path}, line {line}: this is not {encoding.upper()} text. Save the file as UTF-8."
+            f"{name}, line {line}: this is not {encoding.upper()} text. Save the file as UTF-8."
         ) from None
     if "\0" in text:
-        raise InputError(f"{path} is not a text file. Save it as plain text, in UTF-8.")
+        raise InputError(f"{name} is not a text file. Save it as plain text, in UTF-8.")
     text = text.replace("\ufeff", "").replace("\xa0", " ").removesuffix("\x1a")
     return unicodedata.normalize("NFC", re.sub(r"\r{1,2}\n|\r", "\n", text))
 

@@ -17,17 +17,20 @@ from .network import Network
 
 
 def load(path: Path) -> Network:
-    text = read_text(path, limits.NETWORK_FILE_MB)
-    if path.suffix.lower() != ".graphml" and not text.lstrip().startswith("<"):
-        return _network(path.name, read_edges(text, path.name))
+    return from_text(read_text(path, limits.NETWORK_FILE_MB), path.name)
+
+
+def from_text(text: str, name: str) -> Network:
+    if not name.lower().endswith(".graphml") and not text.lstrip().startswith("<"):
+        return _network(name, read_edges(text, name))
 
     import networkx as nx
 
     try:
         graph = nx.read_graphml(io.StringIO(text.lstrip()), force_multigraph=True)
     except (ParseError, nx.NetworkXError, ValueError, KeyError) as error:
-        raise InputError(f"{path.name} is not readable GraphML: {error}.") from None
-    return from_graph(graph, path.name)
+        raise InputError(f"{name} is not readable GraphML: {error}.") from None
+    return from_graph(graph, name)
 
 
 def from_graph(graph: Any, name: str) -> Network:

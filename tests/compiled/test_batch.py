@@ -54,7 +54,9 @@ def test_every_shortcut_is_taken_in_those_tests():
     assert {0, 25 * 12} == set(batch.frozen[:, 0])
 
 
-@pytest.mark.parametrize("name", ["assessment_error", "execution_error", "observation_error", "mutation"])
+@pytest.mark.parametrize(
+    "name", ["assessment_error", "execution_error", "observation_error", "mutation"]
+)
 def test_no_shortcut_under_errors_or_mutation(name):
     points = grid(size=5, periods=12, seed=5, **{name: 0.001})
     batch = Batch(points)
@@ -64,7 +66,9 @@ def test_no_shortcut_under_errors_or_mutation(name):
 
 @pytest.mark.parametrize(("periods", "word"), [(150, "uint8"), (230, "uint16"), (70_000, "uint32")])
 def test_counters_widen_before_they_overflow(periods, word):
-    points = [Parameters.of({"size": 3, "periods": periods, "benefit": b, "seed": 1}) for b in (2, 9)]
+    points = [
+        Parameters.of({"size": 3, "periods": periods, "benefit": b, "seed": 1}) for b in (2, 9)
+    ]
     batch = Batch(points, shortcuts=False)
     np.testing.assert_array_equal(sum(batch.run_to(6)), [alone(p, 6).sum(axis=0) for p in points])
     assert batch.players.dtype == word

@@ -26,7 +26,10 @@ def load(tmp_path):
     [
         *(CLEAN.replace(",", separator) for separator in [",", ";", "\t", " ", "   ", ", ", " ; "]),
         *(CLEAN.replace("\n", end) for end in ["\r\n", "\r", "\n\n", ",\n", "\n,\n", "\r\r\n"]),
-        *(CLEAN.encode(code) for code in ["utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32"]),
+        *(
+            CLEAN.encode(code)
+            for code in ["utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32"]
+        ),
         *(f"{top}\n{CLEAN}" for top in ["Source,Target", "giver,taker", "# a, b", "% c", "sep=,"]),
         "3,10\n1,3\n3,2\n2,1",
         '"1","2"\n2.0,3 # friends\n3,1\n3,10\n',

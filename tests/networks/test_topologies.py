@@ -30,7 +30,9 @@ def test_rewiring_keeps_the_edges_and_breaks_up_the_ring():
 
 def test_scale_free_networks_have_hubs():
     degrees = np.diff(network(topology="scale-free").starts)
-    assert degrees.mean() == pytest.approx(8, abs=0.05) and degrees.min() == 4 and degrees.max() > 60
+    assert (
+        degrees.mean() == pytest.approx(8, abs=0.05) and degrees.min() == 4 and degrees.max() > 60
+    )
 
 
 @pytest.mark.parametrize("topology", ["small-world", "scale-free"])

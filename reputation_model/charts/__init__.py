@@ -1,0 +1,9 @@
+"""Data in, Altair chart out. The app, the command line and notebooks all use these."""
+
+from .export import save
+from .film import snapshots
+from .phases import phase_diagram
+from .series import curves
+from .triangle import simplex
+
+__all__ = ["curves", "phase_diagram", "save", "simplex", "snapshots"]

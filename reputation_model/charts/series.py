@@ -1,0 +1,55 @@
+"""Cooperation and the shares over the generations."""
+
+from typing import Any
+
+import altair as alt
+import numpy as np
+import pandas as pd
+
+from .style import INK, colour_of, records, styled, title_of
+
+
+def curves(table: pd.DataFrame) -> Any:
+    """From a table such as `simulate` returns."""
+    names = [name for name in table.columns if name != "generation"]
+    lines = curve_lines({"values": records(thinned(table, 2500))}, names)
+    return styled(lines.properties(width=560, height=320))
+
+
+def curve_lines(data: Any, names: list[str], legend: bool = True) -> Any:
+    titles = [title_of(name) for name in names]
+    is_cooperation = alt.datum.output == "cooperation"
+    return (
+        alt.Chart(data)
+        .transform_fold(names, as_=["output", "share"])
+        .transform_calculate(line=f"{dict(zip(names, titles, strict=True))!r}[datum.output]")
+        .mark_line(strokeWidth=3, strokeJoin="round")
+        .encode(
+            alt.X("generation:Q", title="Generation")
+            .axis(format="d", tickMinStep=1, tickCount=6)
+            .scale(nice=False),
+            alt.Y("share:Q", title=None).scale(domain=[0, 1]).axis(format="%", tickCount=5),
+            alt.Color(
+                "line:N",
+                scale=alt.Scale(domain=titles, range=colour_of(names)),
+                legend=alt.Legend(title=None, orient="top", symbolStrokeWidth=4)
+                if legend
+                else None,
+            ),
+            strokeDash=alt.condition(is_cooperation, alt.value([7, 4]), alt.value([1, 0])),
+        )
+    )
+
+
+def change_marks(data: Any, font_size: int) -> Any:
+    """An upright line at each `generation`, with its `label` at the height `place`."""
+    at = alt.Chart(data).encode(x="generation:Q")
+    text = at.mark_text(align="right", dx=-4, fontSize=font_size, color=INK, fontWeight="bold")
+    return at.mark_rule(color="#c2410c", strokeWidth=2) + text.encode(y="place:Q", text="label:N")
+
+
+def thinned(table: pd.DataFrame, most: int) -> pd.DataFrame:
+    """At most so many rows: all of the eventful first ones, the last, and evenly between."""
+    if len(table) <= most:
+        return table
+    return table.iloc[np.r_[:30, np.linspace(30, len(table) - 1, most - 30).astype(int)]]

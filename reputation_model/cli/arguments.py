@@ -1,0 +1,122 @@
+"""The commands' options. Those for parameters follow from parameters.py. Values stay text here."""
+
+import argparse
+from collections.abc import Callable, Iterable, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NoReturn
+
+from ..experiments.experiment import AXES, SETTINGS
+from ..inputs.values import InputError, unknown
+from ..parameters import ABOUT, DEFAULTS, as_text
+
+_LISTS = (
+    "A parameter takes one value, several (--benefit 2 4 6) or a range (--intolerance 0:1:0.1)."
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(argument_default=argparse.SUPPRESS, allow_abbrev=False, **options)
+        self.flags: list[str] = []
+
+    def option(self, name: str, help: str, *aliases: str, **options: Any) -> None:
+        self.flags.append(f"--{name.replace('_', '-')}")
+        if "action" not in options:
+            options.setdefault("metavar", "X")
+        self.add_argument(self.flags[-1], *aliases, help=help, **options)
+
+    def path(self, name: str, help: str, metavar: str = "FILE", **options: Any) -> None:
+        self.option(name, help, type=Path, metavar=metavar, **options)
+
+    def parameters(self, names: Iterable[str], many: bool = False) -> None:
+        for name in names:
+            about, default = ABOUT[name], DEFAULTS[name]
+            help = f"{about.help} It is {about.reader.allowed}."
+            if name != "seed":
+                help += f" Default: {as_text(default)}."
+            options: dict[str, Any] = {}
+            if isinstance(default, bool):  # the bare flag means true
+                options = {"nargs": "*"} if many else {"nargs": "?", "const": "true"}
+            elif many or name == "shares":
+                options = {"nargs": "+"}
+            self.option(name, help, *[f"--{about.symbol}"] * bool(about.symbol), **options)
+
+    def computing(self) -> None:
+        self.path("out", "The result folder.", "DIR", required=True)
+        self.option("workers", "Threads to use. Default: all cores.", metavar="N")
+        self.option("scheduler", "Run on this Dask scheduler instead.", metavar="ADDRESS")
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See `{self.prog} --help`.")
+
+
+def _run(parser: _Parser) -> None:
+    """Run the model once."""
+    parser.option("generations", "How long to run. Default: 100.", metavar="N")
+    parser.option("engine", "compiled (the default) or agents. The results are the same.")
+    parser.path("out", "Write a row for each generation, as CSV.")
+    parser.path("curves", "Draw cooperation and the shares, as PNG, SVG or PDF.")
+    parser.path("snapshots", "Draw eight snapshots like the paper's Figs. 3-5, likewise.")
+    parser.path("gif", "Write an animation.")
+    parser.parameters(ABOUT)
+
+
+def _sweep(parser: _Parser) -> None:
+    """Run every combination of parameter values. The same command resumes."""
+    parser.epilog = _LISTS
+    parser.add_argument("file", nargs="?", help="An experiment file (TOML). Options override it.")
+    parser.computing()
+    for name, help in SETTINGS.items():
+        parser.option(name, help, metavar="N")
+    parser.parameters(AXES, many=True)
+
+
+def _plot(parser: _Parser) -> None:
+    """Draw the figures of a result folder again."""
+    parser.add_argument("folder", type=Path, metavar="DIR")
+
+
+def _reproduce(parser: _Parser) -> None:
+    """Make the paper's figures, and test its claims. The same command resumes."""
+    parser.computing()
+    parser.option("quick", "A rough version, in seconds.", action="store_true")
+
+
+def _theory(parser: _Parser) -> None:
+    """Print what the mean-field theories predict, and draw it."""
+    parser.option("approximation", "paper (the default) or finite-memory.")
+    parser.option("epsilon", "The paper's correction: a probability, or finite-memory.")
+    parser.option("generations", "How long to follow the shares. Default: 2000.", metavar="N")
+    parser.path("out", "Write the trajectory, as CSV.")
+    parser.path("simplex", "Draw the flow and the trajectory, as PNG, SVG or PDF.")
+    parser.option("simulate", "Add a simulated run to the simplex.", action="store_true")
+    parser.path("phase_diagram", "Draw the predicted Fig. 1, as PNG, SVG or PDF.")
+    parser.parameters(ABOUT)
+
+
+def _app(parser: _Parser) -> None:
+    """Start the classroom app."""
+    help = "Serve a class, on the compiled engine: on this address, or if none is given on all."
+    parser.option("host", help, nargs="?", const="0.0.0.0", metavar="ADDRESS")
+    parser.option("port", "Default: 8765.", metavar="N")
+    parser.option("no_open", "Do not open a browser.", action="store_true")
+
+
+_COMMANDS: list[Callable[[_Parser], None]] = [_app, _run, _sweep, _plot, _reproduce, _theory]
+
+
+def parse_arguments(arguments: Sequence[str] | None) -> tuple[str, dict[str, Any]]:
+    """The command's name, and the options that were given."""
+    top = _Parser(prog="reputation", description="Reputation and cooperation in a donation game.")
+    top.add_argument("--version", action="version", version=version("reputation-model"))
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for define in _COMMANDS:
+        about = define.__doc__
+        define(commands.add_parser(define.__name__[1:], help=about, description=about))
+    namespace, extra = top.parse_known_args(arguments)
+    options = vars(namespace)
+    name = options.pop("command")
+    if extra:
+        raise unknown("option", extra[0].partition("=")[0], commands.choices[name].flags)
+    return name, options

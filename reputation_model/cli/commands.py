@@ -1,0 +1,200 @@
+"""What each command does. Each imports what it needs, so that none waits for the others'."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from .. import limits
+from ..inputs.values import InputError, Whole, read
+from ..norms import STRATEGIES
+from ..parameters import ABOUT, GENERATIONS, Parameters, as_text
+from ..progress import progress_bar
+from ..saving import csv_text, write
+from ..times import animation_times, snapshot_times
+
+
+def app(host: str | None = None, port: Any = 8765, no_open: bool = False) -> None:
+    from ..web.launch import launch
+
+    launch(host, read("port", port, Whole(1, 65535)), open_browser=not no_open)
+
+
+def run(
+    generations: Any = 100,
+    engine: str = "compiled",
+    out: Path | None = None,
+    curves: Path | None = None,
+    snapshots: Path | None = None,
+    gif: Path | None = None,
+    **parameters: Any,
+) -> None:
+    from ..run import Run
+
+    generations = read("generations", generations, GENERATIONS)
+    _check_figures(curves, snapshots)
+    run = Run(engine=engine, **_one_value_each(parameters))
+    print(_describe(run.parameters))
+    kept = (
+        {*snapshot_times(generations), *animation_times(generations)} if snapshots or gif else set()
+    )
+    frames = {}
+    with progress_bar("Generations", generations) as advance:
+        for stop in sorted({*range(0, generations, 1 + generations // 500), generations, *kept}):
+            stretch = stop - run.generation
+            run.advance(stretch)
+            advance(stretch)
+            if stop in kept:
+                frames[stop] = run.state.strategies
+    print(_last_row(run.table()))
+
+    if out:
+        write(out, csv_text(run.table()))
+    if curves or snapshots or gif:
+        from .. import charts
+        from ..charts.film import animation, snapshot_chart
+        from ..charts.population import Canvas
+
+        canvas = Canvas(run.parameters)
+        if curves:
+            charts.save(charts.curves(run.table()), curves)
+        if snapshots:
+            eight = {time: frames[time] for time in snapshot_times(generations)}
+            charts.save(snapshot_chart(canvas, eight), snapshots)
+        if gif:
+            write(
+                gif,
+                animation(canvas, {time: frames[time] for time in animation_times(generations)}),
+            )
+
+
+def sweep(
+    out: Path,
+    file: str | None = None,
+    workers: Any = None,
+    scheduler: str | None = None,
+    **options: Any,
+) -> None:
+    from ..experiments.sweeps import conduct, experiment_from
+
+    settings = {name: _many_values(name, words) for name, words in options.items()}
+    results = conduct(experiment_from(file, settings), out, workers, scheduler, "Runs")
+    cells, runs = results.done.shape
+    print(f"{cells:,} cells of {runs:,} runs are in {out}: runs.csv, summary.csv and figures.")
+    if trending := results.summary().trending.sum():
+        print(f"Cells still trending at the end, which need more generations: {trending}.")
+
+
+def plot(folder: Path) -> None:
+    from ..experiments.folder import Folder
+    from ..experiments.sweeps import draw
+
+    results = Folder(folder).read()
+    with Folder(folder).locked():
+        draw(results, folder)
+    print(f"The figures are in {folder}.")
+
+
+def reproduce(
+    out: Path, quick: bool = False, workers: Any = None, scheduler: str | None = None
+) -> None:
+    from ..paper.reproduce import reproduce
+    from ..paper.settings import FULL, QUICK
+
+    verdicts = reproduce(out, QUICK if quick else FULL, workers, scheduler)
+    for number, rows in verdicts.groupby("claim"):
+        plain, inherited = rows.groupby("inherit_memory").verdict.first()
+        note = f" ({inherited} with inherit_memory)" if inherited != plain else ""
+        print(f"{number:>2}. {plain:<8}{rows.statement.iloc[0]}{note}")
+    print(f"The report is {out / 'report.html'}.")
+
+
+def theory(
+    approximation: str = "paper",
+    epsilon: Any = 0,
+    generations: Any = 2000,
+    out: Path | None = None,
+    simplex: Path | None = None,
+    simulate: bool = False,
+    phase_diagram: Path | None = None,
+    **parameters: Any,
+) -> None:
+    from .. import theory
+
+    _check_figures(simplex, phase_diagram)
+    if simulate and not simplex:
+        raise InputError("--simulate draws a run on the simplex: give --simplex FILE too.")
+    generations = read("generations", generations, Whole(1, limits.GENERATIONS))
+    p = Parameters.of(_one_value_each(parameters))
+    field = {"approximation": approximation, "epsilon": epsilon}
+    prediction = theory.predict(**field, **vars(p))
+    path = theory.trajectory(generations, **field, **vars(p))
+
+    print(f"{_describe(p, simulate)}, approximation {approximation}")
+    print(f"Cooperation at the given shares: {prediction.cooperation:.4f}")
+    print(" " * 12 + "".join(f"{name.upper():>10}" for name in STRATEGIES))
+    for title, row in (
+        ("Share", dict(path.iloc[0])),
+        ("Mean score", prediction.scores),
+        ("Payoff", prediction.payoffs),
+        ("Epsilon", prediction.epsilon),
+    ):
+        print(f"{title:<12}" + "".join(f"{row[name]:>10.4f}" for name in STRATEGIES))
+    print(_last_row(path))
+    if approximation != "paper":
+        print("Of several fixed points, this is the one reached from the initial memories.")
+
+    if out:
+        write(out, csv_text(path))
+    if simplex:
+        from .. import charts, run
+
+        paths = {"Theory": path}
+        if simulate:
+            paths["Simulation"] = run.simulate(generations, **vars(p))
+        charts.save(charts.simplex(theory.flow(**field, **vars(p)), paths), simplex)
+    if phase_diagram:
+        from .. import charts
+        from ..experiments.experiment import Experiment
+        from ..experiments.predicted import predicted
+        from ..paper.settings import GRID
+
+        experiment = Experiment.of(vars(p) | GRID | {"generations": generations})
+        charts.save(charts.phase_diagram(predicted(experiment, **field)), phase_diagram)
+
+
+def _check_figures(*paths: Path | None) -> None:
+    """Before the work, not after it."""
+    for path in filter(None, paths):
+        from ..charts.export import format_of
+
+        format_of(path)
+
+
+def _describe(p: Parameters, with_seed: bool = True) -> str:
+    values = {name: getattr(p, name) for name in ("rule", "benefit", "intolerance")} | p.unusual()
+    shown = (name for name in values if with_seed or name != "seed")
+    return ", ".join(f"{name} {as_text(values[name])}" for name in shown)
+
+
+def _last_row(table: Any) -> str:
+    row = table.iloc[-1].dropna()
+    outputs = ", ".join(f"{name} {value:.4f}" for name, value in row.iloc[1:].items())
+    return f"Generation {row.generation:.0f}: {outputs}"
+
+
+def _one_value_each(options: dict[str, Any]) -> dict[str, Any]:
+    """--shares may come as three words."""
+    return {name: " ".join(v) if isinstance(v, list) else v for name, v in options.items()}
+
+
+def _many_values(name: str, words: Any) -> Any:
+    """A sweep's option as an experiment file would give it."""
+    if name not in ABOUT or name in ("seed", "shares"):
+        return words
+    if len(words) == 1 and name != "topology" and ":" in words[0]:
+        return dict(zip(("from", "to", "step", "more"), words[0].split(":"), strict=False))
+    for word in words:
+        if re.fullmatch(r"\d+,\d+", word):
+            two, one = word.replace(",", " "), word.replace(",", ".")
+            raise InputError(f"{name} {word} is ambiguous: write {two} for two values, or {one}.")
+    return [part for word in words for part in word.split(",") if part] if words else True

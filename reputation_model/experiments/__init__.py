@@ -1,0 +1,1 @@
+"""Sweeps over parameters: what to run, running it, and keeping the results."""

@@ -1,0 +1,54 @@
+"""The paper's five figures, and one that sets the theories beside the lattice."""
+
+from pathlib import Path
+from typing import Any
+
+import altair as alt
+import pandas as pd
+
+from ..charts import save, snapshots
+from ..charts.phases import heat_map, heat_map_grid
+from ..charts.style import styled, title_of
+from ..experiments.experiment import Experiment
+from ..experiments.predicted import THEORIES
+from ..norms import RULES, STRATEGIES
+from ..progress import progress_bar
+from ..run import Run
+from ..times import snapshot_times
+from .claims import CELL
+from .settings import FIGURES
+
+
+def draw_figures(
+    out: Path, experiment: Experiment, summary: pd.DataFrame, theories: pd.DataFrame
+) -> None:
+    charts = {
+        "fig1": _figure_1(summary),
+        "fig2": heat_map_grid(summary, {name: title_of(name) for name in STRATEGIES}, "share"),
+        **{f"fig{number}": _snapshots(FIGURES[number], experiment) for number in FIGURES},
+        "theory": heat_map_grid(theories, {"lattice": "Lattice"} | THEORIES, "cooperation"),
+    }
+    with progress_bar("Drawing", len(charts)) as advance:
+        for name, chart in charts.items():
+            save(chart, *(out / f"{name}.{kind}" for kind in ("png", "svg", "pdf")))
+            advance(1)
+
+
+def _figure_1(summary: pd.DataFrame) -> Any:
+    panels = {
+        rule: f"({letter}) {title_of(rule)}" for letter, rule in zip("abcd", RULES, strict=True)
+    }
+    cells = summary[[*CELL, "cooperation"]].assign(panel=summary.rule.map(panels))
+    chart = heat_map(cells, "intolerance", "benefit", "cooperation")
+    return styled(
+        chart.properties(width=275, height=250).facet(alt.Facet("panel:N", title=None), columns=2)
+    )
+
+
+def _snapshots(parameters: dict[str, Any], experiment: Experiment) -> Any:
+    """Of the first of the runs behind that cell of Fig. 1."""
+    run, states = Run(seed=experiment.seed, **parameters), []
+    for time in snapshot_times(experiment.generations):
+        run.advance(time - run.generation)
+        states.append(run.state)
+    return snapshots(run.parameters, states)
