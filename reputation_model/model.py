@@ -110,7 +110,7 @@ def share_of(model: ReputationModel, strategy: str) -> float:
 def seeded(parameters: dict[str, Any], rng: int | None) -> Parameters:
     """Check a Mesa model's keywords.
 
-    `seed` must stay out of a model's signature: Mesa 3.5's `batch_run` overwrites it if it is there.
+    `seed` must stay out of a model's signature, or Mesa 3.5's `batch_run` overwrites it.
     """
     if rng is None:
         return Parameters.of(parameters)

@@ -1,5 +1,6 @@
 """Strategies, actions, the assessment rules and the reputation score (section II of the paper)."""
 
+import itertools
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
@@ -17,6 +18,7 @@ RULES = {
     "image-scoring": "GBGB",
     "simple-standing": "GBGG",
 }
+NORMS = ["".join(letters) for letters in itertools.product("GB", repeat=4)]  # all sixteen
 
 
 def verdicts(rule: str) -> tuple[bool, ...]:

@@ -155,7 +155,7 @@ class Parameters:
     mutation: float = _parameter(
         0.0, PROBABILITY, "The chance of taking a random strategy after imitation.", live=True
     )
-    topology: "str | Network" = _parameter(
+    topology: "str | Network" = _parameter(  # noqa: RUF009
         "moore", Topology(), "Who is whose neighbour.", live=False
     )
     degree: int = _parameter(
@@ -217,7 +217,7 @@ class Parameters:
         return max(1e-10 * self.benefit, 1e-10 * self.cost, sys.float_info.min)
 
     def unusual(self) -> dict[str, Any]:
-        """The fewest keywords that repeat this run: what differs from the defaults, and the seed."""
+        """The fewest keywords that repeat this run: the seed, and what is not the default."""
         values = vars(self).items()
         return {name: value for name, value in values if name == "seed" or value != DEFAULTS[name]}
 

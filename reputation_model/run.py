@@ -92,9 +92,10 @@ class Run:
 
     def switch(self, engine: str) -> None:
         """Go on with the same run on another engine."""
-        state = self.state
-        self._engine_name, self._engine = self._make_engine(engine)
-        self._engine.state = state
+        if engine != self._engine_name:
+            state = self.state
+            self._engine_name, self._engine = self._make_engine(engine)
+            self._engine.state = state
 
     def rewind(self, state: State) -> None:
         """Go back to an earlier `state` of this run, and forget the output since."""

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A crash or a full disk leaves the old file, and at most a draft that the next write reuses."""
+    """A crash or a full disk leaves the old file, and at most a draft that is later reused."""
     if path.exists() and not path.is_file():  # such as /dev/stdout, which must not be replaced
         with path.open("wb") as stream:
             yield stream

@@ -1,12 +1,10 @@
 """Hypothesis strategies that cover the whole parameter range, on small populations."""
 
-import itertools
-
 from hypothesis import strategies as st
 
+from reputation_model.norms import NORMS
 from reputation_model.parameters import TOPOLOGIES
 
-NORMS = ["".join(letters) for letters in itertools.product("GB", repeat=4)]
 tenths = st.integers(0, 10).map(lambda n: n / 10)
 unit = tenths | st.floats(0, 1)
 rate = st.just(0) | unit

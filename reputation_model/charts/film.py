@@ -27,7 +27,8 @@ def snapshot_chart(canvas: Canvas, frames: Mapping[int, np.ndarray], columns: in
         for title, strategies in zip(titles, frames.values(), strict=True)
     ]
     names = [f"{name.upper()}: {IN_PLAIN_WORDS[name].lower()}" for name in STRATEGIES]
-    pictures = alt.Chart().mark_image(width=side, height=side).encode(url="url:N")
+    pictures = alt.Chart().mark_image(width=side, height=side, align="left", baseline="top")
+    pictures = pictures.encode(x=alt.value(0), y=alt.value(0), url="url:N")
     legend = alt.Chart().mark_square(size=0, opacity=1).encode(
         alt.Color("none:N", title=canvas.note or None)
         .scale(domain=names, range=STRATEGY_COLOURS)

@@ -46,7 +46,9 @@ def phase_diagram(table: pd.DataFrame, output: str = "cooperation") -> Any:
     return styled(chart.facet(facet, columns=4 if len(others) > 1 or len(panels) > 3 else 3))
 
 
-def heat_map(cells: pd.DataFrame, x: str, y: str, value: str) -> Any:
+def heat_map(cells: pd.DataFrame, x: str, y: str, value: str, data: Any = None) -> Any:
+    """With `data`, such as a named source that is filled later, `cells` only shapes the axes."""
+
     def order(name: str, descending: bool) -> Any:
         if _is_number(cells[name]):
             return "descending" if descending else "ascending"
@@ -55,15 +57,17 @@ def heat_map(cells: pd.DataFrame, x: str, y: str, value: str) -> Any:
     def axis(name: str, **options: Any) -> alt.Axis:
         return alt.Axis(title=title_of(name), labelOverlap=_is_number(cells[name]), **options)
 
+    colours = alt.Scale(scheme="viridis", domain=[0, 1])
     return (
-        alt.Chart({"values": records(cells)})
-        .mark_rect()
+        alt.Chart(data or {"values": records(cells)})
+        .mark_rect(strokeWidth=0.6)
         .encode(
             alt.X(f"{x}:O", sort=order(x, False)).axis(
-                axis(x, labelAngle=0 if _is_number(cells[x]) else -40, labelSeparation=4)
+                axis(x, labelAngle=0 if _is_number(cells[x]) else -40, labelSeparation=7)
             ),
             alt.Y(f"{y}:O", sort=order(y, True)).axis(axis(y)),
-            alt.Color(f"{value}:Q", title=title_of(value)).scale(scheme="viridis", domain=[0, 1]),
+            alt.Fill(f"{value}:Q", title=title_of(value), scale=colours),
+            alt.Stroke(f"{value}:Q", legend=None, scale=colours),  # hides the seams between cells
         )
     )
 

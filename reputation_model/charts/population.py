@@ -43,7 +43,7 @@ class Canvas:
         self, shades: np.ndarray, colours: Sequence[str] = STRATEGY_COLOURS, at_least: int = 1
     ) -> Image.Image:
         """Each player in `colours[shades[player]]`, at least so many pixels wide."""
-        palette = [*colours, "#e1e4e9", "white"]
+        palette = [*colours, "#d3d8df", "white"]
         lookup = np.append(shades, [len(colours), len(colours) + 1]).astype(np.uint8)
         image = Image.fromarray(lookup[self.owners])
         image.putpalette([part for colour in palette for part in ImageColor.getrgb(colour)])
@@ -70,7 +70,7 @@ def data_url(content: bytes, kind: str = "image/png") -> str:
 def _draw_network(network: Network, p: Parameters) -> tuple[np.ndarray, np.ndarray]:
     places = 0.5 + 0.465 * _layout(network, is_ring=p.topology in ("ring", "small-world"))
     degrees = np.diff(network.starts)
-    radii = min(14, 190 / math.sqrt(network.players)) * (degrees / degrees.mean()) ** 0.25
+    radii = min(14, 170 / math.sqrt(network.players)) * (degrees / degrees.mean()) ** 0.25
     pixels = places * _NETWORK_PIXELS
     image = Image.new("I", (_NETWORK_PIXELS, _NETWORK_PIXELS), _PAPER)
     pen = ImageDraw.Draw(image)

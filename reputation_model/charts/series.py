@@ -6,7 +6,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from .style import INK, colour_of, records, styled, title_of
+from .style import ACCENT, colour_of, records, styled, title_of
 
 
 def curves(table: pd.DataFrame) -> Any:
@@ -44,8 +44,12 @@ def curve_lines(data: Any, names: list[str], legend: bool = True) -> Any:
 def change_marks(data: Any, font_size: int) -> Any:
     """An upright line at each `generation`, with its `label` at the height `place`."""
     at = alt.Chart(data).encode(x="generation:Q")
-    text = at.mark_text(align="right", dx=-4, fontSize=font_size, color=INK, fontWeight="bold")
-    return at.mark_rule(color="#c2410c", strokeWidth=2) + text.encode(y="place:Q", text="label:N")
+    side = {
+        "align": alt.expr("datum.isLate ? 'right' : 'left'"),
+        "dx": alt.expr("datum.isLate ? -5 : 5"),
+    }
+    text = at.mark_text(fontSize=font_size, color=ACCENT, fontWeight="bold", limit=170, **side)
+    return at.mark_rule(color=ACCENT, strokeWidth=2) + text.encode(y="place:Q", text="label:N")
 
 
 def thinned(table: pd.DataFrame, most: int) -> pd.DataFrame:

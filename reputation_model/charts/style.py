@@ -7,10 +7,11 @@ import pandas as pd
 
 from ..parameters import ABOUT
 
-INK = "#1b2430"
+INK, ACCENT = "#1b2430", "#c2410c"
 # The paper's yellow, grey and blue, far apart in lightness for colour-blind viewers.
 COLOURS = {"cooperation": INK, "allc": "#f7c520", "alld": "#979ca3", "disc": "#1a56b8"}
 SPARE_COLOURS = ["#d1495b", "#00a08a", "#8e5bd0", "#7a4a21"]  # for strategies that users add
+VIRIDIS = ["#440154", "#3b528b", "#21918c", "#5ec962", "#fde725"]
 
 
 def colour_of(names: list[str]) -> list[str]:

@@ -9,11 +9,11 @@ import pandas as pd
 
 from ..norms import STRATEGIES
 from .series import thinned
-from .style import COLOURS, INK, records, styled
+from .style import ACCENT, COLOURS, INK, records, styled
 
 HEIGHT = math.sqrt(3) / 2
 CORNERS = np.array([[0, 0], [1, 0], [0.5, HEIGHT]])  # ALLC, ALLD, DISC
-PATH_COLOURS = ["#c2410c", INK, "#00a08a", "#8e5bd0"]
+PATH_COLOURS = [ACCENT, INK, "#00a08a", "#8e5bd0"]
 
 
 def simplex(flow: pd.DataFrame, paths: dict[str, pd.DataFrame] | None = None) -> Any:

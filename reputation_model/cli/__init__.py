@@ -2,11 +2,9 @@
 
 import os
 import sys
-import warnings
 from collections.abc import Sequence
-from typing import Any
 
-from ..inputs.values import InputError, InputNotice
+from ..inputs.values import InputError, notices_to
 from .arguments import parse_arguments
 
 
@@ -21,8 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             resumes = " Finished runs are saved: the same command resumes."
         from . import commands  # only now, so that --help stays quick
 
-        with warnings.catch_warnings():
-            warnings.showwarning = _show_warning
+        with notices_to(lambda notice: print(f"Note: {notice}", file=sys.stderr)):
             getattr(commands, name)(**options)
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
@@ -35,7 +32,3 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"Stopped.{resumes}", file=sys.stderr, flush=True)
         os._exit(130)  # without waiting for threads that are deep in compiled code
     return 0
-
-
-def _show_warning(message: Any, category: type[Warning], *details: Any, **more: Any) -> None:
-    print(f"{'Note' if category is InputNotice else 'Warning'}: {message}", file=sys.stderr)

@@ -9,7 +9,7 @@ from ..networks.topologies import network_of
 from ..parameters import Parameters
 from ..state import State
 from . import kernel
-from .lanes import decode, encode, norm_of, terms_of, world_of
+from .lanes import counted, decode, encode, norm_of, terms_of, world_of
 
 
 class CompiledEngine:
@@ -40,7 +40,7 @@ class CompiledEngine:
         )
         self._generation += generations
         self._state = None
-        return counts.reshape(-1, 4) / [p.players * p.periods, p.players, p.players, p.players]
+        return counts.reshape(-1, 4) / counted(p)
 
     @property
     def state(self) -> State:

@@ -56,7 +56,7 @@ def advance(
 ) -> bool:
     """Run the generations after `start`, one for each row of `counts`.
 
-    `counts[generation, block, :, lane]`, zero at first, takes the gifts and each strategy's players.
+    `counts[generation, block, :, lane]`, zero at first, takes the gifts and the strategies' sizes.
     Blocks from `playing` on have settled, and their payoffs follow from the draws alone.
     Returns False, with `players` spoilt, if a player had more turns than its words can count.
     """

@@ -35,6 +35,11 @@ def terms_of(p: Parameters) -> tuple[float, ...]:
     return p.benefit, p.cost, p.noise, p.tie, p.inherit_memory, 0
 
 
+def counted(p: Parameters) -> list[int]:
+    """What the kernel's counts are out of: a generation's donations, then the players thrice."""
+    return [p.players * p.periods, p.players, p.players, p.players]
+
+
 def encode(state: State, p: Parameters) -> np.ndarray:
     """The population as `[player, field]`."""
     players = np.zeros((len(state.strategies), 4), np.int64)

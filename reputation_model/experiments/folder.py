@@ -50,7 +50,7 @@ class Folder:
             yield
 
     def resume(self, experiment: Experiment) -> Results:
-        """Start or go on with an experiment. Nothing is written until it is known to belong here."""
+        """Start or go on with an experiment. Nothing is written unless it belongs here."""
         wanted = experiment.describe()
         stored = self._description() if self.manifest.exists() else None
         if stored:

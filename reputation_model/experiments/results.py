@@ -44,7 +44,7 @@ class Results:
             yield table
 
     def summary(self) -> pd.DataFrame:
-        """A row for each cell: means, their 95% confidence intervals, and whether it still trends."""
+        """A row for each cell: means, 95% confidence intervals, and whether it still trends."""
         table, window = self.cells(), self.description["average_last"]
         scale = self._scale(table)
         means, margins = mean_and_margin(self.sums.sum(axis=2) / (scale * window), axis=1)

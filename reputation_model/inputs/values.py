@@ -3,7 +3,9 @@
 import difflib
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -16,8 +18,24 @@ class InputNotice(UserWarning):
     """Input that was used, but not all of it."""
 
 
+_listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
+
+
 def notify(message: str) -> None:
-    warnings.warn(message, InputNotice, stacklevel=2)
+    if listener := _listener.get():
+        listener(message)
+    else:
+        warnings.warn(message, InputNotice, stacklevel=2)
+
+
+@contextmanager
+def notices_to(listener: Callable[[str], None]) -> Iterator[None]:
+    """Send this thread's notices to a function, where Python would show them as warnings."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
 
 
 class Reader(Protocol):

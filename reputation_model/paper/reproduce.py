@@ -1,24 +1,29 @@
 """Run the paper's experiments, then write its figures, the data and the report."""
 
+import itertools
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from ..compiled.batch import totals
+from ..compiled.lanes import counted
 from ..experiments.experiment import Experiment
 from ..experiments.folder import Folder
 from ..experiments.predicted import THEORIES, predicted
 from ..experiments.results import Results
 from ..experiments.sweeps import count_workers, fill
-from ..progress import progress_bar
-from ..run import simulate
+from ..parameters import Parameters
 from ..saving import csv_text, write
+from ..state import OUTPUTS
 from .claims import CELL, Evidence, judge
 from .figures import draw_figures
 from .report import report
 from .settings import COARSE_GRID, COARSE_RUNS, FIGURES, GRID
 
-SERIES_GENERATIONS = 250  # claims 8 to 10 look no further
+SERIES_GENERATIONS = 200  # claims 8 to 10 look no further
 
 
 def reproduce(
@@ -41,7 +46,7 @@ def reproduce(
         inherited = check("inherit-memory", "With inherit_memory", GRID | {"inherit_memory": True})
         larger = check("larger-lattice", "With L = 100", coarse | {"size": 100})
         noisier = check("more-noise", "With K = 5", coarse | {"noise": 5})
-        series = _series(experiment)
+        series = _series(experiment, threads)
 
         tables = pd.concat([results.runs(), inherited], ignore_index=True), larger, noisier, series
         verdicts = pd.concat(
@@ -59,18 +64,28 @@ def reproduce(
     return verdicts
 
 
-def _series(experiment: Experiment) -> pd.DataFrame:
-    generations = min(SERIES_GENERATIONS, experiment.generations)
+def _series(experiment: Experiment, workers: int) -> pd.DataFrame:
+    """Every early generation of the runs behind Figs. 3–5, with and without `inherit_memory`."""
+    times = range(min(SERIES_GENERATIONS, experiment.generations) + 1)
+    cases = list(itertools.product(FIGURES, (False, True)))
+
+    def of_seed(seed: int) -> np.ndarray:
+        points = [
+            Parameters.of(FIGURES[figure] | {"inherit_memory": inherits, "seed": seed})
+            for figure, inherits in cases
+        ]
+        return totals(points, times) / counted(points[0])
+
     seeds = range(experiment.seed, experiment.seed + experiment.runs)
-    runs = [(f, inherits, seed) for f in FIGURES for inherits in (False, True) for seed in seeds]
-    tables = []
-    with progress_bar("Figs. 3-5", len(runs)) as advance:
-        for figure, inherits, seed in runs:
-            which = {"inherit_memory": inherits, "seed": seed}
-            table = simulate(generations if figure == 3 else 100, **FIGURES[figure], **which)
-            tables.append(table.assign(figure=figure, **which))
-            advance(1)
-    return pd.concat(tables, ignore_index=True)
+    pool = ThreadPoolExecutor(workers)
+    try:
+        shares = np.reshape(list(pool.map(of_seed, seeds)), (-1, len(OUTPUTS)))
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+    rows = [(seed, *case, time) for seed, case, time in itertools.product(seeds, cases, times[1:])]
+    table = pd.DataFrame(rows, columns=["seed", "figure", "inherit_memory", "generation"])
+    table[list(OUTPUTS)] = shares
+    return table
 
 
 def _beside_theory(experiment: Experiment, results: Results) -> pd.DataFrame:

@@ -13,8 +13,9 @@ from reputation_model import simulate
 from reputation_model.compiled import kernel
 from reputation_model.compiled.batch import Batch, totals
 from reputation_model.compiled.settling import PLAYING, SETTLED, stages
+from reputation_model.norms import NORMS
 from reputation_model.parameters import Parameters
-from tests.strategies import NORMS, disturbances, per_lane, shared
+from tests.strategies import disturbances, per_lane, shared
 
 
 def alone(p, generations):

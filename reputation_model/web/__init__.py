@@ -1,0 +1,1 @@
+"""The classroom app. `sessions` hold each tab's state, `views` show it, `pages` join them."""

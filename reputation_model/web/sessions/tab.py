@@ -1,0 +1,46 @@
+"""One browser tab: the page that it shows, and the Lab that it may come back to."""
+
+from typing import Any
+
+from ...inputs.values import Choice, read
+from ..links import query_of
+from .base import Reply, Session, obey
+from .compare import Compare
+from .lab import Lab
+from .learn import Learn
+from .phase_map import PhaseMap
+
+PAGES: dict[str, type[Session]] = {
+    "/": Lab,
+    "learn": Learn,
+    "compare": Compare,
+    "phase-map": PhaseMap,
+}
+
+
+class Tab:
+    """Changes pages without loading the whole app again. All else goes to the open page."""
+
+    def __init__(self, path: str, query: str) -> None:
+        self.page = PAGES[path](query)
+        self.lab = self.page if isinstance(self.page, Lab) else None
+
+    def opening(self) -> Reply:
+        return {"page": type(self.page).__name__} | self.page.opening()
+
+    def handle(self, command: dict[str, Any]) -> Reply:
+        return obey(self if command.get("name") == "go" else self.page, command)
+
+    def on_go(self, path: Any, query: Any) -> Reply:
+        kind = PAGES[read("path", str(path).strip("/") or "/", Choice(tuple(PAGES)))]
+        self.close()
+        if kind is Lab and self.lab and query == query_of(self.lab.parameters):
+            self.page = self.lab
+        else:
+            self.page = kind(str(query))
+        if isinstance(self.page, Lab):
+            self.lab = self.page
+        return self.opening()
+
+    def close(self) -> None:
+        self.page.close()

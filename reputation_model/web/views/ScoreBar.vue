@@ -1,0 +1,15 @@
+<!-- A score against H0, and what a discriminator makes of it. -->
+<template>
+  <div :class="['score', { helped: judged.helped }]">
+    <div class="gauge" aria-hidden="true">
+      <i :style="{ width: judged.score * 100 + '%' }"></i>
+      <b :style="{ left: judged.threshold * 100 + '%' }"></b>
+    </div>
+    <span>{{ +judged.score.toFixed(3) }} {{ judged.helped ? ">" : "≤" }} {{ judged.threshold }}:
+      <b>{{ judged.helped ? "helped" : "refused" }}</b></span>
+  </div>
+</template>
+
+<script>
+module.exports = { props: ["judged"] };
+</script>
