@@ -18,11 +18,12 @@ _CACHE = cache_folder() / f"numba-{hashlib.sha256(_SOURCES).hexdigest()[:12]}"
 
 
 def compiled(function: Callable) -> Any:
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_CACHE)
+    config: Any = numba.config
+    usual, config.CACHE_DIR = config.CACHE_DIR, str(_CACHE)
     try:
         return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
     finally:
-        numba.config.CACHE_DIR = usual
+        config.CACHE_DIR = usual
 
 
 class _Notice(event.Listener):

@@ -43,7 +43,8 @@ def phase_diagram(table: pd.DataFrame, output: str = "cooperation") -> Any:
     chart = heat_map(cells, x, y, output).properties(width=230, height=210)
     facet = alt.Facet("panel:N", sort=panels[: limits.DRAWN_PANELS], title=None)
     facet = facet.header(labelExpr="split(datum.value, '\\n')")
-    return styled(chart.facet(facet, columns=4 if len(others) > 1 or len(panels) > 3 else 3))
+    across = cells[others[-1]].nunique()
+    return styled(chart.facet(facet, columns=across if across <= 6 else 4))
 
 
 def heat_map(cells: pd.DataFrame, x: str, y: str, value: str, data: Any = None) -> Any:

@@ -1,5 +1,7 @@
 """Cooperation and the shares over the generations."""
 
+import json
+import re
 from typing import Any
 
 import altair as alt
@@ -18,11 +20,14 @@ def curves(table: pd.DataFrame) -> Any:
 
 def curve_lines(data: Any, names: list[str], legend: bool = True) -> Any:
     titles = [title_of(name) for name in names]
+    fields = [re.sub(r"""([][.'"\\])""", r"\\\1", name) for name in names]  # not paths into a row
     is_cooperation = alt.datum.output == "cooperation"
     return (
         alt.Chart(data)
-        .transform_fold(names, as_=["output", "share"])
-        .transform_calculate(line=f"{dict(zip(names, titles, strict=True))!r}[datum.output]")
+        .transform_fold([*fields], as_=["output", "share"])
+        .transform_calculate(
+            line=f"{json.dumps(dict(zip(names, titles, strict=True)))}[datum.output]"
+        )
         .mark_line(strokeWidth=3, strokeJoin="round")
         .encode(
             alt.X("generation:Q", title="Generation")
@@ -44,7 +49,7 @@ def curve_lines(data: Any, names: list[str], legend: bool = True) -> Any:
 def change_marks(data: Any, font_size: int) -> Any:
     """An upright line at each `generation`, with its `label` at the height `place`."""
     at = alt.Chart(data).encode(x="generation:Q")
-    side = {
+    side: dict[str, Any] = {
         "align": alt.expr("datum.isLate ? 'right' : 'left'"),
         "dx": alt.expr("datum.isLate ? -5 : 5"),
     }

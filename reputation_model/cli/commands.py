@@ -1,10 +1,11 @@
-"""What each command does. Each imports what it needs, so that none waits for the others'."""
+"""What each command does. Heavy imports come after the checks, so that a refusal is quick."""
 
 import re
 from pathlib import Path
 from typing import Any
 
 from .. import limits
+from ..experiments.files import experiment_from
 from ..inputs.values import InputError, Whole, read
 from ..norms import STRATEGIES
 from ..parameters import ABOUT, GENERATIONS, Parameters, as_text
@@ -28,11 +29,12 @@ def run(
     gif: Path | None = None,
     **parameters: Any,
 ) -> None:
+    generations = read("generations", generations, GENERATIONS)
+    _check_files([out, gif], [curves, snapshots])
+    p = Parameters.of(_one_value_each(parameters))
     from ..run import Run
 
-    generations = read("generations", generations, GENERATIONS)
-    _check_figures(curves, snapshots)
-    run = Run(engine=engine, **_one_value_each(parameters))
+    run = Run(engine=engine, **vars(p))
     print(_describe(run.parameters))
     kept = (
         {*snapshot_times(generations), *animation_times(generations)} if snapshots or gif else set()
@@ -74,10 +76,11 @@ def sweep(
     scheduler: str | None = None,
     **options: Any,
 ) -> None:
-    from ..experiments.sweeps import conduct, experiment_from
-
     settings = {name: _many_values(name, words) for name, words in options.items()}
-    results = conduct(experiment_from(file, settings), out, workers, scheduler, "Runs")
+    experiment = experiment_from(file, settings)
+    from ..experiments.sweeps import conduct
+
+    results = conduct(experiment, out, workers, scheduler, "Runs")
     cells, runs = results.done.shape
     print(f"{cells:,} cells of {runs:,} runs are in {out}: runs.csv, summary.csv and figures.")
     if trending := results.summary().trending.sum():
@@ -118,13 +121,13 @@ def theory(
     phase_diagram: Path | None = None,
     **parameters: Any,
 ) -> None:
-    from .. import theory
-
-    _check_figures(simplex, phase_diagram)
+    _check_files([out], [simplex, phase_diagram])
     if simulate and not simplex:
         raise InputError("--simulate draws a run on the simplex: give --simplex FILE too.")
     generations = read("generations", generations, Whole(1, limits.GENERATIONS))
     p = Parameters.of(_one_value_each(parameters))
+    from .. import theory
+
     field = {"approximation": approximation, "epsilon": epsilon}
     prediction = theory.predict(**field, **vars(p))
     path = theory.trajectory(generations, **field, **vars(p))
@@ -162,9 +165,12 @@ def theory(
         charts.save(charts.phase_diagram(predicted(experiment, **field)), phase_diagram)
 
 
-def _check_figures(*paths: Path | None) -> None:
+def _check_files(data: list[Path | None], figures: list[Path | None]) -> None:
     """Before the work, not after it."""
-    for path in filter(None, paths):
+    for path in filter(None, data + figures):
+        if path.is_dir():
+            raise InputError(f"Cannot write to {path}: it is a folder, and must be a file.")
+    for path in filter(None, figures):
         from ..charts.export import format_of
 
         format_of(path)

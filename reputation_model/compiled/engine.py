@@ -15,6 +15,10 @@ from .lanes import counted, decode, encode, norm_of, terms_of, world_of
 class CompiledEngine:
     """Goes through exactly the states that `ReputationModel` does."""
 
+    _players: np.ndarray
+    _generation: int
+    _state: State | None  # decoded when asked for
+
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters
         self._network = network_of(parameters)
@@ -50,6 +54,6 @@ class CompiledEngine:
 
     @state.setter
     def state(self, state: State) -> None:
-        self._state: State | None = state
+        self._state = state
         self._players = encode(state, self.parameters)
         self._generation = state.generation

@@ -1,5 +1,6 @@
 """Experiment files: TOML, as people save it."""
 
+import os
 import re
 import tomllib
 from pathlib import Path
@@ -9,13 +10,17 @@ from .. import limits
 from ..inputs.text import read_text
 from ..inputs.values import InputError, shown, slug
 from ..parameters import TOPOLOGIES, full_name
-from .experiment import SETTINGS
+from .experiment import SETTINGS, Experiment
 
 _DECIMAL_COMMA = "Write decimals with a point, and a space after each comma in a list."
 _STRAIGHT_QUOTES = str.maketrans("“”„‘’", '"""\'\'')
 
 
-def read_settings(path: Path) -> dict[str, Any]:
+def experiment_from(file: str | os.PathLike | None, overrides: dict[str, Any]) -> Experiment:
+    return Experiment.of((_settings(Path(file)) if file else {}) | overrides)
+
+
+def _settings(path: Path) -> dict[str, Any]:
     """The file's keys under their full names. A network file is looked for beside it."""
     settings: dict[str, Any] = {}
     for key, value in _parse(read_text(path, limits.EXPERIMENT_FILE_MB), path.name).items():

@@ -12,7 +12,7 @@ from ..inputs.values import Whole, notify, read
 from ..progress import progress_bar
 from ..state import OUTPUTS
 from .experiment import Experiment
-from .files import read_settings
+from .files import experiment_from
 from .folder import Folder
 from .results import Results
 from .tasks import all_cores, perform
@@ -34,10 +34,6 @@ def sweep(
     """
     experiment = experiment_from(file, settings)
     return conduct(experiment, out, workers, scheduler, "Runs" if progress else "").runs()
-
-
-def experiment_from(file: str | os.PathLike | None, settings: dict[str, Any]) -> Experiment:
-    return Experiment.of((read_settings(Path(file)) if file else {}) | settings)
 
 
 def conduct(

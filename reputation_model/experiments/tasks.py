@@ -64,7 +64,8 @@ def perform(
 ) -> Generator[tuple[int, list[int], np.ndarray], None, None]:
     """Yield a run, some cells and their totals as each task ends. Close it to stop the rest."""
     with _dask(scheduler) if scheduler else _threads(workers) as (submit, count):
-        tasks, running = plan(experiment, done, count()), {}
+        tasks = plan(experiment, done, count())
+        running: dict[futures.Future, Task] = {}
         while True:
             for task in itertools.islice(tasks, max(0, 2 * count() - len(running))):
                 running[submit(task.points, experiment.marks)] = task
@@ -85,7 +86,7 @@ def _threads(workers: int) -> Iterator[Pool]:
     """The kernel releases the GIL. Threads, unlike processes, need no `__main__` guard."""
     stop, pool = threading.Event(), futures.ThreadPoolExecutor(workers)
     try:
-        yield partial(pool.submit, totals, stop=stop), lambda: workers
+        yield partial(pool.submit, partial(totals, stop=stop)), lambda: workers
     finally:
         stop.set()
         pool.shutdown(wait=False, cancel_futures=True)

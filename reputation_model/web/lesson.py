@@ -40,7 +40,7 @@ STEPS = [
         explanation="Everyone would be richer if everyone gave. But a player who never gives gets "
         "the same gifts and pays nothing, so it is copied, and giving dies out. To survive, givers "
         "must be choosy.",
-        try_this="Raise the benefit to 12. Tight groups of givers then manage to hold on.",
+        try_this="Raise the benefit to 12. Groups of givers last longer, but they still lose.",
         slider="benefit",
         parameters={"benefit": 4, "shares": (0.5, 0.5, 0)},
         tiles={"Givers and free riders": {}},
@@ -71,7 +71,7 @@ STEPS = [
         explanation="Under shunning a player who never gives never earns a good mark, so no "
         "discriminator helps it. Clusters of blue and yellow help one another, grow rich, and are "
         "copied. Once the grey are gone, blue and yellow act alike and simply drift.",
-        try_this="Lower the benefit to 2. Cooperation still wins, but the yellow do not survive.",
+        try_this="Lower the benefit to 2. Cooperation still wins, but few yellow survive.",
         slider="benefit",
         parameters=FIGURES[3],
         tiles={"Shunning": {}},
@@ -114,7 +114,7 @@ STEPS = [
         choices=("The tolerant one", "The intolerant one", "Both", "Neither"),
         answer=1,
         explanation="Free riders earn good marks by refusing one another, so tolerant "
-        "discriminators help them and are exploited. Intolerant ones see through most of them. And "
+        "discriminators help them and are exploited. Intolerant ones catch many more of them. And "
         "since a justified refusal costs no reputation, being strict does not backfire here.",
         try_this="Raise the benefit to 9. Then even the tolerant world cooperates.",
         slider="benefit",
@@ -133,7 +133,7 @@ STEPS = [
         answer=0,
         explanation="Under stern judging a free rider among free riders does the right thing every "
         "time, so discriminators help it. Strictness is no cure, as it was under simple standing: "
-        "here helping a refuser is a bad mark, so givers fail a strict test too.",
+        "here helping a refuser is a bad mark, so most givers fail a strict test too.",
         try_this="Raise H0 to 0.8 and run it again: now both worlds fail.",
         slider="intolerance",
         parameters={"benefit": 5, "intolerance": 0.2},

@@ -32,7 +32,7 @@ def _vega_folder() -> str:
     if not path.exists():
         import vl_convert
 
-        write(path, vl_convert.javascript_bundle())
+        write(path, vl_convert.javascript_bundle())  # type: ignore[call-arg]  # a wrong stub
     return str(path.parent)
 
 
