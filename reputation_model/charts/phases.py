@@ -58,17 +58,16 @@ def heat_map(cells: pd.DataFrame, x: str, y: str, value: str, data: Any = None) 
     def axis(name: str, **options: Any) -> alt.Axis:
         return alt.Axis(title=title_of(name), labelOverlap=_is_number(cells[name]), **options)
 
-    colours = alt.Scale(scheme="viridis", domain=[0, 1])
+    overlapping = alt.RelativeBandSize(1.02)  # or seams show between the cells
     return (
         alt.Chart(data or {"values": records(cells)})
-        .mark_rect(strokeWidth=0.6)
+        .mark_rect(width=overlapping, height=overlapping)
         .encode(
             alt.X(f"{x}:O", sort=order(x, False)).axis(
                 axis(x, labelAngle=0 if _is_number(cells[x]) else -40, labelSeparation=7)
             ),
             alt.Y(f"{y}:O", sort=order(y, True)).axis(axis(y)),
-            alt.Fill(f"{value}:Q", title=title_of(value), scale=colours),
-            alt.Stroke(f"{value}:Q", legend=None, scale=colours),  # hides the seams between cells
+            alt.Color(f"{value}:Q", title=title_of(value)).scale(scheme="viridis", domain=[0, 1]),
         )
     )
 

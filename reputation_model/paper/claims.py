@@ -119,6 +119,7 @@ def rarely_all_three(e: Evidence) -> Iterator[Criterion]:
 def figure_3(e: Evidence) -> Iterator[Criterion]:
     """Fig. 3 (shunning, b = 9, H0 = 0.2): ALLD is gone after about 100 generations."""
     gone = e.series.query("figure == 3 and alld > 0").groupby("seed").generation.max() + 1
+    gone = gone.where(gone <= e.series.generation.max())  # unknown if it outlives the series
     yield Criterion("first generation without ALLD", gone, above=50, below=200)
 
 

@@ -191,7 +191,7 @@ def _charts() -> dict[str, Any]:
     grid = pd.DataFrame({"intolerance": [0.0], "benefit": [1.0]})
     tips = [alt.Tooltip(f"{name}:Q", title=title_of(name)) for name in grid]
     cells = heat_map(grid, "intolerance", "benefit", "value", source("rows"))
-    cells.encoding.fill.legend = None
+    cells.encoding.color.legend = None
     charts = {
         "curves": styled(lines + change_marks(source("marks"), 16) + cursor, 17),
         "small": styled(lines + change_marks(source("marks"), 13), 13),

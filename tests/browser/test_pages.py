@@ -127,7 +127,7 @@ def test_bad_input_is_shown_as_text_on_a_working_page(visit):
     button(page, "More").click()
     edges = {"name": "<b>.csv", "mimeType": "text/csv", "buffer": b"a,b\nb,c\nc,b\n"}
     page.get_by_label("Your own network").set_input_files(edges)
-    expect(page.get_by_role("status")).to_contain_text("<b>.csv: duplicate edges dropped")
+    expect(page.locator(".message")).to_contain_text("<b>.csv: duplicate edges dropped")
     reach(page, 0)
 
 
@@ -165,7 +165,7 @@ def test_a_cell_of_the_phase_map_replays_one_of_its_runs(visit):
     expect(page).to_have_url(re.compile("simple-standing&benefit=9&intolerance=0.9&seed=1"))
     cell = "rule == 'simple-standing' and benefit == 9 and intolerance == 0.9 and seed == 1"
     value = shipped_runs().query(cell).cooperation.item()
-    expect(page.get_by_role("status")).to_contain_text(f"last 200 generations was {value:.1%}")
+    expect(page.locator(".message")).to_contain_text(f"last 200 generations was {value:.1%}")
     reach(page, 2000)
 
 
