@@ -51,18 +51,26 @@ class Player(mesa.Agent):
             return False
         raise NotImplementedError(f"Override decide() to say how {self.strategy!r} plays.")
 
-    def donate(self, recipient: "Player", slips: tuple[str, ...] = ()) -> None:
-        """Take one turn as donor. `slips` names the errors that strike; the paper has none."""
-        gives = seen_to_give = self.decide(recipient)
-        if slips:
-            if "assessment" in slips and self.strategy == DISC:
-                gives = not gives
-            if "execution" in slips:
-                gives = False
-            seen_to_give = not gives if "observation" in slips else gives
+    def donate(self, recipient: "Player") -> None:
+        """Take one turn as donor, and remember it."""
+        if self.decide(recipient):
+            self.gifts_given += 1
+            recipient.gifts_received += 1
+            self.memory.append(GIFT[recipient.memory[-1]])
+        else:
+            self.memory.append(REFUSAL[recipient.memory[-1]])
+
+    def slip(self, recipient: "Player", misjudges: bool, fails: bool, is_misseen: bool) -> None:
+        """Take a turn that is struck by errors, in place of `donate`. The paper has none."""
+        gives = self.decide(recipient)
+        if misjudges and self.strategy == DISC:
+            gives = not gives
+        if fails:
+            gives = False
         if gives:
             self.gifts_given += 1
             recipient.gifts_received += 1
+        seen_to_give = not gives if is_misseen else gives
         self.memory.append((GIFT if seen_to_give else REFUSAL)[recipient.memory[-1]])
 
     def chance_to_imitate(self, other: "Player") -> float:

@@ -5,7 +5,6 @@ or go back, with no generator state to carry along.
 """
 
 import itertools
-import operator
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -47,22 +46,26 @@ class Draws:
         self.parameters = parameters
         self.generation = generation
         self.players = np.fromiter(players, object)
-        self.neighbours = np.fromiter((player.neighbours for player in players), object)
+        self.neighbours = [player.neighbours for player in players]
         self.degrees = np.fromiter(map(len, self.neighbours), np.uint64)
+        self.starts = np.cumsum(self.degrees) - self.degrees
+        self.end_to_end = None  # all neighbours in one array: much faster, but N² if well mixed
+        if self.degrees.sum() <= len(players) * parameters.periods:
+            self.end_to_end = np.fromiter(itertools.chain.from_iterable(self.neighbours), object)
 
-    def donations(self) -> Iterable[tuple]:
-        """For each of the h × N donations: the donor, the recipient, and the errors that strike."""
+    def donations(self) -> Iterable[Iterable[tuple]]:
+        """The h × N donations, in stretches. Each is a donor, a recipient, and errors or None."""
         count = len(self.players)
         total = count * self.parameters.periods
         at_once = count * max(1, 15_000 // count)  # whole periods, and few enough to stay in cache
-        batches = (range(start, min(start + at_once, total)) for start in range(0, total, at_once))
-        return itertools.chain.from_iterable(map(self._donations, batches))
+        for start in range(0, total, at_once):
+            yield self._donations(range(start, min(start + at_once, total)))
 
     def imitations(self) -> Iterable[tuple]:
         """For each player: itself, the neighbour it compares with, and its luck from 0 to 1."""
         everyone = range(len(self.players))
         bits = self._words(splitmix.IMITATION, everyone)
-        others = self._neighbours_of(slice(None), low(bits))
+        others = self._neighbours_of(np.arange(len(bits)), low(bits))
         return zip(self.players, others, chance(high(bits)).tolist(), strict=True)
 
     def mutations(self, strategies: Sequence[str]) -> Iterable[tuple]:
@@ -82,20 +85,25 @@ class Draws:
         else:
             donors = below(high(bits), count).view(np.int64)
         recipients = self._neighbours_of(donors, low(bits))
-        return zip(self.players[donors].tolist(), recipients, self._slips(turns), strict=True)
+        return zip(self.players[donors].tolist(), recipients, self._errors(turns), strict=True)
 
-    def _neighbours_of(self, numbers: np.ndarray | slice, draws: np.ndarray) -> Iterable:
+    def _neighbours_of(self, numbers: np.ndarray, draws: np.ndarray) -> list:
         slots = below(draws, self.degrees[numbers])
-        return map(operator.getitem, self.neighbours[numbers].tolist(), slots.tolist())
+        if self.end_to_end is not None:
+            return self.end_to_end[(self.starts[numbers] + slots).view(np.int64)].tolist()
+        pairs = zip(numbers.tolist(), slots.tolist(), strict=True)
+        return [self.neighbours[number][slot] for number, slot in pairs]
 
-    def _slips(self, turns: range) -> list[tuple[str, ...]]:
-        slips: list[tuple[str, ...]] = [()] * len(turns)
-        for kind, name in enumerate(("assessment", "execution", "observation")):
-            if rate := self.parameters.errors[kind]:
-                luck = chance(high(self._words(splitmix.ASSESSMENT + kind, turns)))
-                for turn in np.flatnonzero(luck < rate).tolist():
-                    slips[turn] += (name,)
-        return slips
+    def _errors(self, turns: range) -> list[list[bool] | None]:
+        """Whether an error of assessment, of execution and of observation strikes each turn."""
+        errors: list[list[bool] | None] = [None] * len(turns)
+        if any(self.parameters.errors):
+            purposes = splitmix.ASSESSMENT, splitmix.EXECUTION, splitmix.OBSERVATION
+            luck = np.column_stack([chance(high(self._words(each, turns))) for each in purposes])
+            strikes = luck < self.parameters.errors
+            for turn in np.flatnonzero(strikes.any(axis=1)):
+                errors[turn] = strikes[turn].tolist()
+        return errors
 
     def _words(self, purpose: int, places: range) -> np.ndarray:
         return words(self.parameters.seed, self.generation, purpose, len(places), places.start)

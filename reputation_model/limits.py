@@ -25,7 +25,7 @@ DRAWN_PANELS = 64
 # What one visitor may ask of the app, so that nobody stalls a class.
 APP_SIZE = 200
 APP_PERIODS = 500
-APP_EDGES = 100_000
+APP_EDGES = 40_000
 APP_DONATIONS = 2_000_000
 APP_AGENT_DONATIONS = 500_000  # beyond this the Lab turns Turbo on
 APP_MAP_DONATIONS = 500_000

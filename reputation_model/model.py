@@ -61,8 +61,12 @@ class ReputationModel(mesa.Model):
 
     def play(self, draws: Draws) -> None:
         """h periods of N donations, each from a random player to a random neighbour."""
-        for donor, recipient, slips in draws.donations():
-            donor.donate(recipient, slips)
+        for stretch in draws.donations():
+            for donor, recipient, errors in stretch:
+                if errors:
+                    donor.slip(recipient, *errors)
+                else:
+                    donor.donate(recipient)
         gifts = sum(player.gifts_given for player in self.players)
         self.cooperation = gifts / (self.parameters.periods * len(self.players))
         self.last_payoffs = np.array([player.payoff for player in self.players])

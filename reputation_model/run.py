@@ -105,7 +105,7 @@ class Run:
     def table(self) -> pd.DataFrame:
         """The output, a row for each generation. `attrs["seed"]` reports the seed."""
         columns = ["cooperation", *self._strategies]
-        table = pd.DataFrame(self._rows[: self._generation + 1], columns=columns, copy=True)
+        table = pd.DataFrame(output_rows(self), columns=columns, copy=True)
         table.insert(0, "generation", range(len(table)))
         table.attrs["seed"] = self._parameters.seed
         return table
@@ -122,6 +122,11 @@ class Run:
         from .compiled.engine import CompiledEngine  # each engine's library is slow to import
 
         return name, CompiledEngine(self._parameters)
+
+
+def output_rows(run: Run) -> np.ndarray:
+    """`run.table()` as a view of bare numbers, for the app's many frames."""
+    return run._rows[: run.generation + 1]
 
 
 class _Agents:

@@ -58,7 +58,10 @@ def test_first_memories_suit_the_strategy():
 )
 def test_a_donation(strategy, memory, slips, gives, recorded):
     donor, recipient = pair(strategy, memory, benefit=4, cost=1.5)
-    donor.donate(recipient, slips)
+    if slips:
+        donor.slip(recipient, *(kind in slips for kind in ("assessment", "execution", "observation")))
+    else:
+        donor.donate(recipient)
     assert (donor.payoff, recipient.payoff) == ((-1.5, 4) if gives else (0, 0))
     assert donor.memory[-1] == recorded and len(donor.memory) == 5
 
@@ -100,7 +103,8 @@ def test_imitation_is_synchronous():
 
 def test_shuffled_activation_gives_everyone_one_turn_a_period():
     model = ReputationModel(activation="shuffled", **SMALL)
-    donors = [turn[0].unique_id for turn in Draws(model.parameters, 1, model.players).donations()]
+    stretches = Draws(model.parameters, 1, model.players).donations()
+    donors = [donor.unique_id for stretch in stretches for donor, *_ in stretch]
     periods = np.reshape(donors, (10, 64))
     assert (np.sort(periods) == np.arange(1, 65)).all() and len(np.unique(periods, axis=0)) == 10
 

@@ -14,7 +14,7 @@ from .style import ACCENT, colour_of, records, styled, title_of
 def curves(table: pd.DataFrame) -> Any:
     """From a table such as `simulate` returns."""
     names = [name for name in table.columns if name != "generation"]
-    lines = curve_lines({"values": records(thinned(table, 2500))}, names)
+    lines = curve_lines({"values": records(table.iloc[thinned(len(table), 2500)])}, names)
     return styled(lines.properties(width=560, height=320))
 
 
@@ -57,8 +57,8 @@ def change_marks(data: Any, font_size: int) -> Any:
     return at.mark_rule(color=ACCENT, strokeWidth=2) + text.encode(y="place:Q", text="label:N")
 
 
-def thinned(table: pd.DataFrame, most: int) -> pd.DataFrame:
-    """At most so many rows: all of the eventful first ones, the last, and evenly between."""
-    if len(table) <= most:
-        return table
-    return table.iloc[np.r_[:30, np.linspace(30, len(table) - 1, most - 30).astype(int)]]
+def thinned(count: int, most: int) -> np.ndarray:
+    """At most so many row numbers: the eventful first ones, the last, and evenly between."""
+    if count <= most:
+        return np.arange(count)
+    return np.append(np.arange(30), np.linspace(30, count - 1, most - 30).astype(int))

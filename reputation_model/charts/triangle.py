@@ -35,7 +35,7 @@ def arrow_rows(flow: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def path_rows(name: str, table: pd.DataFrame, most: int = 2000) -> list[dict[str, Any]]:
-    table = thinned(table, most)
+    table = table.iloc[thinned(len(table), most)]
     x, y = (table[list(STRATEGIES)].to_numpy() @ CORNERS).T
     order = np.arange(len(table))
     return records(

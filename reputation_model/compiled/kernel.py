@@ -48,6 +48,7 @@ class World(NamedTuple):
     mutation: float
     starts: np.ndarray  # see Network
     neighbours: np.ndarray
+    degree: int  # if every player has the same, and else 0
 
 
 @compiled
@@ -74,8 +75,10 @@ def advance(
                 _deal(world, generation, period, turns)
                 if block == 0 and (width > 1 or playing < blocks):
                     _tally(turns, tally)
-                if block < playing:
-                    donate(players[block], norms, block, turns, world.memory)
+                if block < playing and max(world.errors) > 0:
+                    donate(players[block], norms, block, turns, turns[2], world.memory)
+                elif block < playing:
+                    donate(players[block], norms, block, turns, None, world.memory)
         if uint64(_most(tally)) > uint64(np.iinfo(players.dtype).max):
             return False
         _deal_partners(world, generation, partners, daring)
@@ -106,17 +109,23 @@ def _deal(world: World, generation: int, period: int, turns: Any) -> None:
         bits = word(key, period * count + turn)
         donors[turn] = below(high(bits), turn + 1 if world.is_shuffled else count)
         recipients[turn] = low(bits)
-        slips[turn] = 0
     if world.is_shuffled:
         shuffle(donors, donors.copy())
-    starts, neighbours = world.starts, world.neighbours
-    for turn in range(count):
-        recipients[turn] = _neighbour(starts, neighbours, donors[turn], recipients[turn])
+    starts, neighbours, degree = world.starts, world.neighbours, world.degree
+    if degree:  # the same as below, but the first loop becomes vector code
+        for turn in range(count):
+            recipients[turn] = donors[turn] * uint64(degree) + below(recipients[turn], degree)
+        for turn in range(count):
+            recipients[turn] = neighbours[recipients[turn]]
+    else:
+        for turn in range(count):
+            recipients[turn] = _neighbour(starts, neighbours, donors[turn], recipients[turn])
     for kind, rate in enumerate(world.errors):
         if rate > 0:
             key = stream(uint64(world.seed), generation, splitmix.ASSESSMENT + kind)
             for turn in range(count):
-                slips[turn] |= (chance(high(word(key, period * count + turn))) < rate) << kind
+                strikes = chance(high(word(key, period * count + turn))) < rate
+                slips[turn] = slips[turn] & ~(1 << kind) | strikes << kind
 
 
 @compiled
@@ -142,32 +151,35 @@ def _most(tally: Any) -> int:
 
 
 @compiled
-def donate(players: Any, norms: Any, block: int, turns: Any, memory: int) -> None:
+def donate(players: Any, norms: Any, block: int, turns: Any, slips: Any, memory: int) -> None:
     """A period of `Player.donate`."""
     cc, dc = load(norms, block, CC), load(norms, block, DC)
     cd, dd = load(norms, block, CD), load(norms, block, DD)
     after_bad = load(norms, block, NEEDED_AFTER_BAD)
     after_good = load(norms, block, NEEDED_AFTER_GOOD)
     all_but_oldest = (1 << memory - 1) - 1 << FLAG_BITS
+    alld_and_disc = cc & 0 | ALLD | DISC  # who refuses: each has a bit of its own, and ALLC none
+    has_actions = players.shape[1] > ACTIONS
     for turn in range(turns.shape[1]):
-        donor, recipient, slips = turns[0, turn], turns[1, turn], turns[2, turn]
+        donor, recipient = turns[0, turn], turns[1, turn]
         own, theirs = load(players, donor, STATUS), load(players, recipient, STATUS)
         needed = where(theirs & LAST_GOOD == 0, after_bad, after_good)
         approves = count_ones(theirs & VERDICTS) >= needed
-        is_disc = own & STRATEGY == DISC
-        gives = seen_to_give = (own & STRATEGY == ALLC) | is_disc & approves
-        if slips:
-            gives = (gives ^ is_disc & (slips & 1)) & (not slips & 2)
-            seen_to_give = gives ^ (slips & 4)
+        if slips is not None:  # Numba compiles the loop apart for None, and drops these lines
+            approves = approves ^ (slips[turn] & 1)
+        gives = seen_to_give = own & where(approves, ALLD, alld_and_disc) == 0
+        if slips is not None:
+            gives = gives & (not slips[turn] & 2)
+            seen_to_give = gives ^ (slips[turn] & 4)
         store(players, donor, GIVEN, load(players, donor, GIVEN) + gives)
         store(players, recipient, RECEIVED, load(players, recipient, RECEIVED) + gives)
 
         met_giver = theirs & LAST_REFUSED == 0
         action = where(seen_to_give, where(met_giver, cc, cd), where(met_giver, dc, dd))
         store(players, donor, STATUS, (own & all_but_oldest) << 1 | action | own & STRATEGY)
-        if players.shape[1] > ACTIONS:
-            actions = (load(players, donor, ACTIONS) << 1 | met_giver ^ True) << 1
-            store(players, donor, ACTIONS, actions | seen_to_give ^ True)
+        if has_actions:
+            newest = (theirs & LAST_REFUSED) >> 1 | seen_to_give ^ True
+            store(players, donor, ACTIONS, (load(players, donor, ACTIONS) << 2) + newest)
 
 
 @compiled

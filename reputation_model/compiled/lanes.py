@@ -20,7 +20,8 @@ PER_LANE = ("rule", "benefit", "cost", "intolerance", "recency_weight", "noise",
 
 def world_of(p: Parameters, network: Network) -> World:
     draws = p.activation == "shuffled", p.errors, p.mutation
-    return World(p.seed, p.memory, p.periods, *draws, network.starts, network.neighbours)
+    links = network.starts, network.neighbours, network.common_degree
+    return World(p.seed, p.memory, p.periods, *draws, *links)
 
 
 def norm_of(p: Parameters) -> tuple[int, ...]:

@@ -34,7 +34,10 @@ class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, vector: Vector) -> None:
         is_mask = vector.element == types.boolean
         element = ir.IntType(1) if is_mask else manager.lookup(vector.element).get_value_type()
-        super().__init__(manager, vector, ir.VectorType(element, vector.width))
+        is_plain = vector.width == 1  # LLVM makes poor code of a vector of one
+        super().__init__(
+            manager, vector, element if is_plain else ir.VectorType(element, vector.width)
+        )
 
 
 def _address(context: Any, builder: Any, signature: Any, args: Any, vector: Vector) -> Any:
@@ -89,6 +92,8 @@ def _spread(context: Any, builder: Any, value: Any, kind: Any, vector: Vector) -
     if isinstance(kind, Vector):
         return (builder.uitofp if vector.element == types.float64 else builder.zext)(value, target)
     number = context.cast(builder, value, kind, vector.element)
+    if vector.width == 1:
+        return number
     first = builder.insert_element(target(None), number, ir.IntType(32)(0))
     return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), vector.width)(None))
 
@@ -105,6 +110,8 @@ def where(typing: Any, mask: Any, if_true: Any, if_false: Any) -> Any:
 @intrinsic
 def count_ones(typing: Any, vector: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        if vector.width == 1:
+            return builder.ctpop(args[0])
         name = f"llvm.ctpop.v{vector.width}i{vector.element.bitwidth}"
         kind = ir.FunctionType(args[0].type, [args[0].type])
         return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), args)
@@ -139,5 +146,6 @@ _define(operator.and_, "and_")
 _define(operator.or_, "or_")
 _define(operator.xor, "xor")
 _define(operator.lshift, "shl")
+_define(operator.rshift, "lshr")
 for _python, _sign in ((operator.lt, "<"), (operator.ge, ">="), (operator.eq, "==")):
     _define(_python, "icmp_unsigned", "fcmp_ordered", _sign)

@@ -30,6 +30,12 @@ class Network:
     def players(self) -> int:
         return len(self.starts) - 1
 
+    @cached_property
+    def common_degree(self) -> int:
+        """Every player's number of neighbours, or 0 if they differ."""
+        degrees = np.diff(self.starts)
+        return int(degrees[0]) if (degrees == degrees[0]).all() else 0
+
     def edges(self) -> np.ndarray:
         owners = np.repeat(np.arange(self.players), np.diff(self.starts))
         return np.column_stack([owners, self.neighbours])[owners < self.neighbours]

@@ -10,7 +10,7 @@ from PIL import Image, ImageColor
 
 from ..charts.phases import heat_map
 from ..charts.population import Canvas, data_url, png
-from ..charts.series import change_marks, curve_lines
+from ..charts.series import change_marks, curve_lines, thinned
 from ..charts.style import COLOURS, VIRIDIS, styled, title_of
 from ..charts.triangle import simplex_layers
 from ..norms import (
@@ -108,10 +108,10 @@ def picture(
 
 
 def frame(
-    canvas: Canvas, state: State, p: Parameters, table: pd.DataFrame, colour: str = "strategy"
+    canvas: Canvas, state: State, p: Parameters, outputs: np.ndarray, colour: str = "strategy"
 ) -> dict[str, Any]:
     image, scale = picture(canvas, state, p, colour)
-    cooperation = table["cooperation"].iloc[state.generation]
+    cooperation = outputs[state.generation, 0]
     shares = np.bincount(state.strategies, minlength=3) / p.players
     return {
         "generation": state.generation,
@@ -122,6 +122,17 @@ def frame(
         "cooperation": None if np.isnan(cooperation) else cooperation,
         **dict(zip(STRATEGIES, shares.tolist(), strict=True)),
     }
+
+
+def curve_rows(outputs: np.ndarray, most: int) -> list[dict[str, Any]]:
+    """Without pandas, which would take longer than the generation did."""
+    times = thinned(len(outputs), most)
+    rows = [
+        dict(zip(OUTPUTS, row, strict=True), generation=time)
+        for time, row in zip(times.tolist(), outputs[times].round(3).tolist(), strict=True)
+    ]
+    rows[0]["cooperation"] = None
+    return rows
 
 
 def marks(labels: dict[int, str], latest: int) -> list[dict[str, Any]]:

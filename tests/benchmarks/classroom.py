@@ -94,7 +94,7 @@ async def lesson(url, server, greedy):
     if greedy:
         visitors += [
             visitor(url, "/compare?size=200&memory=32", together, "reset", "step", generations=100),
-            visitor(url, "/?size=150&topology=small-world", together, "reset", "new_seed"),
+            visitor(url, "/?size=100&topology=small-world", together, "reset", "new_seed"),
             visitor(url, "/phase-map?size=100&mutation=0.1", together, "compute", "poll"),
         ]
     everyone, peak = asyncio.gather(*visitors), 0

@@ -78,7 +78,7 @@ def test_counters_widen_before_they_overflow(periods, word):
 def test_the_lane_loop_is_vector_code():
     donate = numba.njit(kernel.donate.py_func)  # a cached function cannot show its code
     players, norms = np.zeros((2, 3, 64), np.uint8), np.zeros((1, 6, 64), np.uint8)
-    donate(players, norms, 0, np.zeros((3, 1), np.uint32), 5)
+    donate(players, norms, 0, np.zeros((3, 1), np.uint32), None, 5)
     (optimised,), (assembly,) = donate.inspect_llvm().values(), donate.inspect_asm().values()
     assert "store <64 x i8>" in optimised
     assert re.search(r"p(add|sub)b\s.*%[xyz]mm|(add|sub)(\.16b|\s+v\d+\.16b)", assembly)

@@ -1,16 +1,13 @@
 """What all pages share: the link that opened them, commands, messages, and queued work."""
 
 import inspect
-import time
-from collections.abc import Iterator
 from typing import Any
 
-from ...inputs.values import InputError, Whole, notices_to, read, shown
+from ...inputs.values import InputError, notices_to, shown
 from .. import display, jobs
 from ..links import read_link
 
 Reply = dict[str, Any]  # the parts of the page's state that have changed
-FRAME_SECONDS = 0.015
 
 
 class Session:
@@ -67,12 +64,3 @@ def obey(target: Any, command: dict[str, Any]) -> Reply:
     if notices:
         reply["notice"] = " ".join(notices)
     return reply | {"id": command.get("id")}
-
-
-def within_a_frame(generations: Any) -> Iterator[None]:
-    """Yield for each generation that was asked for, at least once, until the frame's time is up."""
-    deadline = time.monotonic() + FRAME_SECONDS
-    for _ in range(read("generations", generations, Whole(1, 100))):
-        yield
-        if time.monotonic() > deadline:
-            return

@@ -5,16 +5,16 @@ from typing import Any
 
 from ... import limits
 from ...charts.population import Canvas
-from ...charts.series import thinned
-from ...charts.style import records, title_of
+from ...charts.style import title_of
 from ...inputs.values import InputError
 from ...norms import RULES
 from ...parameters import ABOUT, Parameters
-from ...run import Run
+from ...run import Run, output_rows
 from .. import display, exports
 from ..links import query_of, with_values
 from ..recording import Edit
-from .base import Reply, Session, within_a_frame
+from ..turns import within_a_frame
+from .base import Reply, Session
 
 
 class Tiles:
@@ -35,14 +35,14 @@ class Tiles:
     def view(self) -> list[Reply]:
         tiles = []
         for title, run in self.runs.items():
-            table = run.table()
+            outputs = output_rows(run)
             tiles.append(
                 {
                     "title": title,
                     "help": display.RULE_WORDS[run.parameters.rule],
-                    "frame": display.frame(self.canvas, run.state, run.parameters, table),
+                    "frame": display.frame(self.canvas, run.state, run.parameters, outputs),
                     "approved": display.defectors_approved(run.state, run.parameters),
-                    "rows": records(thinned(table, 80)),
+                    "rows": display.curve_rows(outputs, 80),
                 }
             )
         return tiles

@@ -7,8 +7,6 @@ from typing import Any
 
 from ... import limits, theory
 from ...charts.population import Canvas, data_url, png
-from ...charts.series import thinned
-from ...charts.style import records
 from ...charts.triangle import arrow_rows, path_rows
 from ...inputs.text import decode
 from ...inputs.values import Choice, Flag, InputError, Number, Whole, notify, read
@@ -16,12 +14,14 @@ from ...networks.files import from_text
 from ...norms import STRATEGIES
 from ...paper.settings import FIGURES
 from ...parameters import ABOUT, PROBABILITY, Parameters
+from ...run import output_rows
 from ...times import PAPER_TIMES
 from .. import display, exports
 from ..links import query_of, with_values, within_limits
 from ..recording import Recording
+from ..turns import within_a_frame
 from . import CLASS_MODE
-from .base import Reply, Session, within_a_frame
+from .base import Reply, Session
 
 PANELS = Choice(("curves", "simplex", "player", "paint", "save", "more"))
 
@@ -151,9 +151,9 @@ class Lab(Session):
 
     def _frame(self) -> Reply:
         """What changes with every generation."""
-        recording, table = self.recording, self.recording.run.table()
+        recording, outputs = self.recording, output_rows(self.recording.run)
         reply: Reply = {
-            "frame": display.frame(self.canvas, *recording.shown, table, self.colour),
+            "frame": display.frame(self.canvas, *recording.shown, outputs, self.colour),
             "latest": recording.run.generation,
             "player": None,
         }
@@ -163,12 +163,12 @@ class Lab(Session):
         if self.panel == "curves":
             labels = {time: exports.label(edit) for time, edit in recording.edits.items()}
             reply["curves"] = {
-                "rows": records(thinned(table, 160)),
+                "rows": display.curve_rows(outputs, 160),
                 "marks": display.marks(labels, recording.run.generation),
                 "cursor": [] if self._is_at_the_end() else [{"generation": now}],
             }
         elif self.panel == "simplex":
-            reply["path"] = path_rows("This run", table[: now + 1], 160)
+            reply["path"] = path_rows("This run", recording.run.table()[: now + 1], 160)
         elif self.panel == "save":
             reply["code"] = {
                 "python": exports.python(recording),

@@ -4,6 +4,8 @@ from typing import Any
 
 from ...inputs.values import Choice, read
 from ..links import query_of
+from ..tidying import tidy_soon
+from ..turns import Turns
 from .base import Reply, Session, obey
 from .compare import Compare
 from .lab import Lab
@@ -22,18 +24,21 @@ class Tab:
     """Changes pages without loading the whole app again. All else goes to the open page."""
 
     def __init__(self, path: str, query: str) -> None:
-        self.page = PAGES[path](query)
+        self.turns = Turns()
+        with self.turns.take():
+            self.page = PAGES[path](query)
         self.lab = self.page if isinstance(self.page, Lab) else None
 
     def opening(self) -> Reply:
         return {"page": type(self.page).__name__} | self.page.opening()
 
     def handle(self, command: dict[str, Any]) -> Reply:
-        return obey(self if command.get("name") == "go" else self.page, command)
+        with self.turns.take():
+            return obey(self if command.get("name") == "go" else self.page, command)
 
     def on_go(self, path: Any, query: Any) -> Reply:
         kind = PAGES[read("path", str(path).strip("/") or "/", Choice(tuple(PAGES)))]
-        self.close()
+        self.page.close()
         if kind is Lab and self.lab and query == query_of(self.lab.parameters):
             self.page = self.lab
         else:
@@ -44,3 +49,4 @@ class Tab:
 
     def close(self) -> None:
         self.page.close()
+        tidy_soon()
