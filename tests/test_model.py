@@ -59,7 +59,9 @@ def test_first_memories_suit_the_strategy():
 def test_a_donation(strategy, memory, slips, gives, recorded):
     donor, recipient = pair(strategy, memory, benefit=4, cost=1.5)
     if slips:
-        donor.slip(recipient, *(kind in slips for kind in ("assessment", "execution", "observation")))
+        donor.slip(
+            recipient, *(kind in slips for kind in ("assessment", "execution", "observation"))
+        )
     else:
         donor.donate(recipient)
     assert (donor.payoff, recipient.payoff) == ((-1.5, 4) if gives else (0, 0))

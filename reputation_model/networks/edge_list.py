@@ -57,7 +57,7 @@ def read_edges(text: str, name: str) -> Iterator[Edge]:
         if separator == "," and re.fullmatch(r"\S+\s+\S+\s+\d+", one) and other.isdigit():
             raise refuse(row, "is the comma a separator or a decimal comma? Use a decimal point.")
         extras = row.cells[2:]
-        is_weight = len(extras) == 1 and _NUMBER.fullmatch(extras[0])
+        is_weight = len(extras) == 1 and (_NUMBER.fullmatch(extras[0]) or (one + other).isdigit())
         is_ragged = separator == " " and len(row.cells) != width
         if is_ragged or (len(row.cells) > width if header else extras and not is_weight):
             raise refuse(

@@ -1,5 +1,6 @@
 """Heavy work waits its turn, so that one visitor cannot take the processor from the rest."""
 
+import gc
 import queue
 import threading
 from collections.abc import Generator
@@ -7,6 +8,8 @@ from concurrent.futures import Future
 from typing import Any
 
 from .. import theory
+from ..compiled.batch import totals
+from ..parameters import Parameters
 from ..run import simulate
 
 Work = Generator[float, None, Any]  # yields the share that is done, and returns the result
@@ -61,7 +64,11 @@ def warm_up() -> None:
 
     def work() -> Work:
         simulate(1, size=3)
-        yield 0.5
+        yield 0.3
         theory.trajectory(1)
+        yield 0.6
+        totals([Parameters(size=3, benefit=benefit) for benefit in (1, 2)], [0, 1])
+        gc.collect()
+        gc.freeze()  # or every full collection walks all the libraries, and every tab stutters
 
     submit(work())

@@ -33,16 +33,23 @@ def _route(path: str) -> solara.Route:
     @solara.component
     def Page() -> None:
         query = solara.use_router().search or ""
+        widget: Any = solara.use_ref(None)
         views = solara.use_memo(_views, [])
         tab = solara.use_memo(lambda: Tab(path, query), [])
         opening = solara.use_memo(lambda: json.dumps(tab.opening()), [])
-        reply, set_reply = solara.use_state("{}")
-        solara.use_effect(lambda: tab.close, [])
 
         def answer(command: Any) -> None:
-            set_reply(json.dumps(tab.handle(command)))
+            # Straight to the widget: rendering the page again would cost more than the generation.
+            widget.current.reply = json.dumps(tab.handle(command))
 
-        Screen(components=views, vega=VEGA, opening=opening, reply=reply, event_command=answer)
+        def connect() -> Callable[[], None]:
+            widget.current = solara.get_widget(screen)
+            return tab.close
+
+        screen = Screen(
+            components=views, vega=VEGA, opening=opening, reply="", event_command=answer
+        )
+        solara.use_effect(connect, [])
 
     return solara.Route(path, component=Page, layout=_Bare)
 

@@ -63,6 +63,7 @@ def measure_response(page, engine):
 def measure_memory(page, server):
     """One generation a frame, which is the most frames that 5,000 generations can make."""
     tools = page.context.new_cdp_session(page)
+    page.get_by_role("slider", name="Speed").fill("4")
     button(page, "Reset").click()
     for end in (500, 2500, 5000):
         button(page, "Play").click()
@@ -89,7 +90,7 @@ def main():
     ):
         page = playwright.chromium.launch(executable_path=find_chromium(playwright)).new_page()
         page.goto(f"{process.url}/?seed=1")
-        page.get_by_role("slider", name="Speed").fill("4")  # 30 a second
+        page.get_by_role("slider", name="Speed").fill("5")  # fastest
         server = psutil.Process(process.pid)
         while server.cpu_percent(1) > 10:  # until any compiling is over
             pass

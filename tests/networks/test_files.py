@@ -49,6 +49,7 @@ def test_edge_lists_as_people_save_them(load, content):
         (CLEAN + "2,1\n1,2\n", "duplicate edges dropped: 2"),
         (CLEAN + "2,2\n", "self-loops dropped: 1"),
         (CLEAN.replace("\n", ",0.5\n"), "weights"),
+        (CLEAN.replace("\n", ",N/A\n"), "weights"),
         (CLEAN.replace(",", ";").replace("\n", ";0,5\n"), "weights"),
         ("id,target,source\n7,1,2\n8,2,3\n9,3,1\n6,3,10\n", "columns other than"),
         ("Our class\nfrom,to\n" + CLEAN, "line 1, above the header"),

@@ -49,4 +49,5 @@ class Tab:
 
     def close(self) -> None:
         self.page.close()
+        del self.page, self.lab  # even if something still holds this tab
         tidy_soon()
