@@ -98,7 +98,10 @@ class Run:
             self._engine.state = state
 
     def rewind(self, state: State) -> None:
-        """Go back to an earlier `state` of this run, and forget the output since."""
+        """Go back to an earlier `state` of this run, and forget the output since.
+
+        The parameters stay as they are now.
+        """
         read("state's generation", state.generation, Whole(0, self._generation))
         self._engine.state, self._generation = state, state.generation
 

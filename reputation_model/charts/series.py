@@ -49,12 +49,12 @@ def curve_lines(data: Any, names: list[str], legend: bool = True) -> Any:
 def change_marks(data: Any, font_size: int) -> Any:
     """An upright line at each `generation`, with its `label` at the height `place`."""
     at = alt.Chart(data).encode(x="generation:Q")
-    side: dict[str, Any] = {
-        "align": alt.expr("datum.isLate ? 'right' : 'left'"),
-        "dx": alt.expr("datum.isLate ? -5 : 5"),
-    }
-    text = at.mark_text(fontSize=font_size, color=ACCENT, fontWeight="bold", limit=170, **side)
-    return at.mark_rule(color=ACCENT, strokeWidth=2) + text.encode(y="place:Q", text="label:N")
+    style: dict[str, Any] = {"fontSize": font_size, "fontWeight": "bold", "limit": 170}
+    style["align"] = alt.expr("datum.isLate ? 'right' : 'left'")
+    style["dx"] = alt.expr("datum.isLate ? -5 : 5")
+    words = at.encode(y="place:Q", text="label:N")
+    halo = words.mark_text(stroke="white", strokeWidth=7, strokeJoin="round", **style)
+    return halo + at.mark_rule(color=ACCENT, strokeWidth=2) + words.mark_text(color=ACCENT, **style)
 
 
 def thinned(count: int, most: int) -> np.ndarray:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from .. import limits
 from ..inputs.values import InputError, notify, shown
 
 _COMMENT = re.compile(r"""^\s*"?(#|%|//).*|^"?sep=.*|\s+#\s.*|\s+\{.*\}\s*$""")  # {…}: networkx's
@@ -33,6 +34,8 @@ def read_edges(text: str, name: str) -> Iterator[Edge]:
     def refuse(row: _Row, cause: str) -> InputError:
         return InputError(f"{name}, line {row.line}: {cause}")
 
+    if text.count("\n") > limits.EDGES + 1000:  # at once, and not after reading millions of them
+        raise InputError(f"{name} is too large: the limit is {limits.EDGES:,} edges.")
     separator = _separator(text)
     top = list(itertools.islice(_rows(text, separator, name), 10))
     if not top:

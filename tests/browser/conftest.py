@@ -36,13 +36,17 @@ def visit(browser, server):
         problems.append(f"outside request: {route.request.url}")
         route.abort()
 
+    def listen(note):
+        if note.type == "error" or note.text.startswith("[Vue warn]"):
+            problems.append(note.text)
+
     context.route(lambda url: not url.startswith("http://127.0.0.1:"), block)
 
     def visit(path, size=(1280, 720), url=server.url):
         page = context.new_page()
         page.set_viewport_size({"width": size[0], "height": size[1]})
         page.on("pageerror", lambda error: problems.append(error))
-        page.on("console", lambda note: note.type == "error" and problems.append(note.text))
+        page.on("console", listen)
         page.goto(url + path)
         page.locator(".app main").wait_for()
         return page

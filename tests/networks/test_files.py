@@ -85,10 +85,11 @@ def test_an_ambiguous_file_is_refused_with_its_cause(load, content, message):
         load(content)
 
 
-def test_too_many_edges_are_refused(load, monkeypatch):
+@pytest.mark.parametrize("copies", [1, 1000])
+def test_too_many_edges_are_refused(load, monkeypatch, copies):
     monkeypatch.setattr(limits, "EDGES", 3)
     with pytest.raises(InputError, match="too large"):
-        load(CLEAN)
+        load(CLEAN * copies)
 
 
 def test_a_graph_and_its_files_give_the_same_run(tmp_path):

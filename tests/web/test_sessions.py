@@ -145,6 +145,11 @@ def test_a_class_is_served_on_the_compiled_engine(monkeypatch):
     assert Visitor("engine=agents").send("turbo", on=False)["turbo"]
 
 
+def test_a_run_too_large_for_the_agents_turns_turbo_on_and_says_so():
+    state = Visitor("size=101").state
+    assert state["turbo"] and "Turbo is on" in state["notice"]
+
+
 def test_compare_shows_the_four_runs_of_one_seed():
     visitor = Visitor(SMALL, "compare")
     visitor.send("step", times=3)

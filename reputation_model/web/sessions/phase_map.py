@@ -57,7 +57,8 @@ class PhaseMap(Session):
                 f"A map cannot have {p.players:,} players and {p.periods} periods: here, players × "
                 f"periods must be at most {limits.APP_MAP_DONATIONS:,}. Try `reputation sweep`."
             )
-        return self.start(_compute(p))
+        settings = vars(p) | GRID | {"generations": GENERATIONS, "runs": RUNS}
+        return self.start(_compute(p, settings, Experiment.of(settings)))
 
     def view(self) -> Reply:
         label = "Shipped result of “reputation reproduce”"
@@ -68,9 +69,7 @@ class PhaseMap(Session):
         return {"settings": display.settings(self.parameters), "query": query_of(self.parameters)}
 
 
-def _compute(p: Parameters) -> Work:
-    settings = vars(p) | GRID | {"generations": GENERATIONS, "runs": RUNS}
-    whole = Experiment.of(settings)
+def _compute(p: Parameters, settings: dict[str, Any], whole: Experiment) -> Work:
     parts = [
         {"rule": rule, "seed": p.seed + run, "runs": 1} for rule in RULES for run in range(RUNS)
     ]

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...inputs.values import Choice, read
+from ...inputs.values import Choice, notices_to, read
 from ..links import query_of
 from ..tidying import tidy_soon
 from ..turns import Turns
@@ -25,12 +25,15 @@ class Tab:
 
     def __init__(self, path: str, query: str) -> None:
         self.turns = Turns()
-        with self.turns.take():
+        notices: list[str] = []
+        with self.turns.take(), notices_to(notices.append):
             self.page = PAGES[path](query)
+        self.notice = " ".join(notices)
         self.lab = self.page if isinstance(self.page, Lab) else None
 
     def opening(self) -> Reply:
-        return {"page": type(self.page).__name__} | self.page.opening()
+        notice, self.notice = self.notice, ""
+        return {"page": type(self.page).__name__, "notice": notice} | self.page.opening()
 
     def handle(self, command: dict[str, Any]) -> Reply:
         with self.turns.take():

@@ -27,6 +27,7 @@ module.exports = {
       state: null,
       isSlow: false,
       visits: 0,
+      settings: "",  // the query that the other pages start from
       pages: [["Lab", "Lab", "/"], ["Learn", "Learn", "/learn"], ["Compare", "Compare", "/compare"],
               ["PhaseMap", "Phase map", "/phase-map"]],
     };
