@@ -13,7 +13,7 @@ import pandas as pd
 from reputation_model import CompiledModel, InputError, ReputationModel, charts
 
 MODELS = {"agents": ReputationModel, "compiled": CompiledModel}
-SIZES = {"agents": 20, "compiled": 100}  # for each, about a minute on two cores
+SIZES = {"agents": 22, "compiled": 100}  # for each, about a minute on two cores
 GENERATIONS, AVERAGE_LAST = 60, 10
 OUTPUTS = ["cooperation", "allc", "alld", "disc"]
 
@@ -36,7 +36,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--engine", choices=MODELS, default="agents")
     parser.add_argument("--rule", default="shunning")
-    parser.add_argument("--size", type=int, help="default: 20 on the agents, 100 compiled")
+    parser.add_argument("--size", type=int, help="default: 22 on the agents, 100 compiled")
     parser.add_argument("--out", type=Path, default=Path("results/batch-run"))
     options = parser.parse_args()
 

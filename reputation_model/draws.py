@@ -54,12 +54,15 @@ class Draws:
             self.end_to_end = np.fromiter(itertools.chain.from_iterable(self.neighbours), object)
 
     def donations(self) -> Iterable[Iterable[tuple]]:
-        """The h × N donations, in stretches. Each is a donor, a recipient, and errors or None."""
-        count = len(self.players)
-        total = count * self.parameters.periods
-        at_once = count * max(1, 15_000 // count)  # whole periods, and few enough to stay in cache
-        for start in range(0, total, at_once):
-            yield self._donations(range(start, min(start + at_once, total)))
+        """The h × N donations, in stretches. Each is a donor and a recipient."""
+        return map(self._donations, self._stretches())
+
+    def errors(self) -> Iterable[list[bool]]:
+        """For each donation: whether errors of assessment, execution and observation strike it."""
+        purposes = splitmix.ASSESSMENT, splitmix.EXECUTION, splitmix.OBSERVATION
+        for turns in self._stretches():
+            luck = np.column_stack([chance(high(self._words(each, turns))) for each in purposes])
+            yield from (luck < self.parameters.errors).tolist()
 
     def imitations(self) -> Iterable[tuple]:
         """For each player: itself, the neighbour it compares with, and its luck from 0 to 1."""
@@ -75,6 +78,12 @@ class Draws:
         chosen = [strategies[number] for number in below(low(bits[mutates]), len(strategies))]
         return zip(self.players[mutates], chosen, strict=True)
 
+    def _stretches(self) -> list[range]:
+        count = len(self.players)
+        total = count * self.parameters.periods
+        at_once = count * max(1, 15_000 // count)  # whole periods, and few enough to stay in cache
+        return [range(start, min(start + at_once, total)) for start in range(0, total, at_once)]
+
     def _donations(self, turns: range) -> Iterable[tuple]:
         bits, count = self._words(splitmix.DONATION, turns), len(self.players)
         if self.parameters.activation == "shuffled":
@@ -85,7 +94,7 @@ class Draws:
         else:
             donors = below(high(bits), count).view(np.int64)
         recipients = self._neighbours_of(donors, low(bits))
-        return zip(self.players[donors].tolist(), recipients, self._errors(turns), strict=True)
+        return zip(self.players[donors].tolist(), recipients, strict=True)
 
     def _neighbours_of(self, numbers: np.ndarray, draws: np.ndarray) -> list:
         slots = below(draws, self.degrees[numbers])
@@ -93,17 +102,6 @@ class Draws:
             return self.end_to_end[(self.starts[numbers] + slots).view(np.int64)].tolist()
         pairs = zip(numbers.tolist(), slots.tolist(), strict=True)
         return [self.neighbours[number][slot] for number, slot in pairs]
-
-    def _errors(self, turns: range) -> list[list[bool] | None]:
-        """Whether an error of assessment, of execution and of observation strikes each turn."""
-        errors: list[list[bool] | None] = [None] * len(turns)
-        if any(self.parameters.errors):
-            purposes = splitmix.ASSESSMENT, splitmix.EXECUTION, splitmix.OBSERVATION
-            luck = np.column_stack([chance(high(self._words(each, turns))) for each in purposes])
-            strikes = luck < self.parameters.errors
-            for turn in np.flatnonzero(strikes.any(axis=1)):
-                errors[turn] = strikes[turn].tolist()
-        return errors
 
     def _words(self, purpose: int, places: range) -> np.ndarray:
         return words(self.parameters.seed, self.generation, purpose, len(places), places.start)

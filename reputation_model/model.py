@@ -1,5 +1,6 @@
 """The Mesa model: the readable statement of the paper's section II."""
 
+import itertools
 import math
 from functools import partial
 from typing import Any
@@ -52,7 +53,11 @@ class ReputationModel(mesa.Model):
         """One generation: play, imitate, mutate, and start again from a payoff of zero."""
         self.generation += 1
         draws = Draws(self.parameters, self.generation, self.players)
-        self.play(draws)
+        if any(self.parameters.errors):
+            self.play_with_errors(draws)
+        else:
+            self.play(draws)
+        self.take_stock()
         self.imitate(draws)
         self.mutate(draws)
         for player in self.players:
@@ -62,11 +67,18 @@ class ReputationModel(mesa.Model):
     def play(self, draws: Draws) -> None:
         """h periods of N donations, each from a random player to a random neighbour."""
         for stretch in draws.donations():
-            for donor, recipient, errors in stretch:
-                if errors:
-                    donor.slip(recipient, *errors)
-                else:
-                    donor.donate(recipient)
+            for donor, recipient in stretch:
+                donor.donate(recipient)
+
+    def play_with_errors(self, draws: Draws) -> None:
+        donations = itertools.chain.from_iterable(draws.donations())
+        for (donor, recipient), errors in zip(donations, draws.errors(), strict=True):
+            if any(errors):
+                donor.slip(recipient, *errors)
+            else:
+                donor.donate(recipient)
+
+    def take_stock(self) -> None:
         gifts = sum(player.gifts_given for player in self.players)
         self.cooperation = gifts / (self.parameters.periods * len(self.players))
         self.last_payoffs = np.array([player.payoff for player in self.players])

@@ -106,7 +106,7 @@ def test_imitation_is_synchronous():
 def test_shuffled_activation_gives_everyone_one_turn_a_period():
     model = ReputationModel(activation="shuffled", **SMALL)
     stretches = Draws(model.parameters, 1, model.players).donations()
-    donors = [donor.unique_id for stretch in stretches for donor, *_ in stretch]
+    donors = [donor.unique_id for stretch in stretches for donor, _ in stretch]
     periods = np.reshape(donors, (10, 64))
     assert (np.sort(periods) == np.arange(1, 65)).all() and len(np.unique(periods, axis=0)) == 10
 
