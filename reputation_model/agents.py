@@ -44,7 +44,10 @@ class Player(mesa.Agent):
     def decide(self, recipient: "Player") -> bool:
         """Whether to give: always, never, or if the recipient's score is above H0."""
         if self.strategy == DISC:
-            return self.model.norm.approves[tuple(recipient.memory)]
+            try:  # the same few memories are judged millions of times
+                return self.model.norm.answers[tuple(recipient.memory)]
+            except KeyError:
+                return self.model.norm.approves(recipient.memory)
         if self.strategy == ALLC:
             return True
         if self.strategy == ALLD:

@@ -1,7 +1,7 @@
 """Strategies, actions, the assessment rules and the reputation score (section II of the paper)."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 
@@ -70,25 +70,17 @@ class Norm:
         self.is_good = dict(zip(ACTIONS, verdicts(rule), strict=True))
         self.recency_weight = recency_weight
         self.intolerance = intolerance
-        self.approves = _Answers(self._approves)  # `approves[memory]`: is its score above H0?
+        self.answers: dict[tuple[str, ...], bool] = {}  # of `approves`, for memories met before
 
     def score(self, memory: Sequence[str]) -> Fraction:
         good = sum(self.is_good[action] for action in memory)
         return score(good, self.is_good[memory[-1]], len(memory), self.recency_weight)
 
-    def _approves(self, memory: tuple[str, ...]) -> bool:
+    def approves(self, memory: Sequence[str]) -> bool:
+        """Whether the score is strictly above H0."""
         needed = good_needed(len(memory), self.recency_weight, self.intolerance)
-        return sum(map(self.is_good.__getitem__, memory)) >= needed[self.is_good[memory[-1]]]
-
-
-class _Answers(dict):
-    """Keeps the answers to a question that is asked millions of times. Faster than `lru_cache`."""
-
-    def __init__(self, question: Callable) -> None:
-        self.question = question
-
-    def __missing__(self, key: tuple) -> bool:
-        if len(self) > 20_000:
-            self.clear()
-        self[key] = self.question(key)
-        return self[key]
+        answer = sum(map(self.is_good.__getitem__, memory)) >= needed[self.is_good[memory[-1]]]
+        if len(self.answers) > 20_000:
+            self.answers.clear()
+        self.answers[tuple(memory)] = answer
+        return answer

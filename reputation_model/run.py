@@ -167,5 +167,7 @@ def simulate(
     """
     generations = read("generations", generations, GENERATIONS)
     run = Run(engine=engine, **parameters)
+    if hasattr(run._engine, "give_up_state"):
+        run._engine.give_up_state()
     run.advance(generations)
     return run.table()

@@ -34,7 +34,7 @@ def run_command(line):
     """Sweeps are cut short. What other tests and CI run in full is only checked here."""
     program, *words = shlex.split(line)
     if line.startswith("python -m pip install uv && python -m uv run "):
-        assert words[8:] in (["pytest"], ["solara", "run", "app.py", "--no-check-version"])
+        assert words[9:] in (["pytest"], ["solara", "run", "app.py", "--no-check-version"])
     elif line.startswith("python -m tests.benchmarks."):
         assert (ROOT / words[1].replace(".", "/")).with_suffix(".py").exists()
     elif program == "python":

@@ -30,8 +30,8 @@ def test_the_papers_worked_example():
 @pytest.mark.parametrize(("weight", "score"), [(0, 0.6), (0.165, 0.666), (0.1, 0.64)])
 def test_a_score_equal_to_the_threshold_is_refused(weight, score):
     memory = ("DC", "DC", "CC", "CC", "CC")
-    assert not Norm("shunning", weight, score).approves[memory]
-    assert Norm("shunning", weight, score - 1e-12).approves[memory]
+    assert not Norm("shunning", weight, score).approves(memory)
+    assert Norm("shunning", weight, score - 1e-12).approves(memory)
 
 
 @pytest.mark.parametrize("weight", [0, 0.165, 0.5, 1])
@@ -39,7 +39,7 @@ def test_a_score_equal_to_the_threshold_is_refused(weight, score):
 def test_approval_is_the_score_above_the_threshold(weight, intolerance):
     norm = Norm("stern-judging", weight, intolerance)
     for memory in itertools.product(ACTIONS, repeat=4):
-        assert norm.approves[memory] == (norm.score(memory) > Fraction(str(intolerance)))
+        assert norm.approves(memory) == (norm.score(memory) > Fraction(str(intolerance)))
 
 
 def test_the_default_scores_make_stripes_along_the_threshold():

@@ -42,6 +42,14 @@ def test_the_engines_agree_at_every_generation(shared, per_lane, disturbances, l
         assert_frame_equal(run.table(), runs[0].table(), check_exact=True)
 
 
+@given(shared, per_lane, disturbances)
+def test_simulate_agrees_too_though_it_keeps_no_whole_memories(shared, per_lane, disturbances):
+    one, other = (
+        simulate(5, engine=each, **shared, **per_lane, **disturbances) for each in ENGINES
+    )
+    assert_frame_equal(one, other, check_exact=True)
+
+
 def digest(run):
     state = run.state
     return hashlib.sha256(state.strategies.tobytes() + state.memories.tobytes()).hexdigest()[:16]

@@ -29,6 +29,10 @@ class CompiledEngine:
         self.parameters = self.parameters.changed(changes)
         self.state = state
 
+    def give_up_state(self) -> None:
+        """Stop recording whole memories, which only `state` needs. The output comes faster."""
+        self._players = self._players[:, : kernel.ACTIONS].copy()
+
     def advance(self, generations: int) -> np.ndarray:
         """Run on, and return a row of OUTPUTS for each generation."""
         p = self.parameters

@@ -163,7 +163,7 @@ def judgement(memory: list[str], p: Parameters) -> dict[str, Any]:
         "actions": [{"action": action, "good": norm.is_good[action]} for action in memory],
         "score": float(norm.score(memory)),
         "threshold": p.intolerance,
-        "helped": norm.approves[tuple(memory)],
+        "helped": norm.approves(memory),
     }
 
 

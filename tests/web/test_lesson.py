@@ -28,7 +28,7 @@ def trusted(tile, strategy):
     p, state = tile["run"].parameters, tile["run"].state
     approves = Norm(p.rule, p.recency_weight, p.intolerance).approves
     memories = state.memories[state.strategies == ["allc", "alld", "disc"].index(strategy)]
-    return np.mean([approves[tuple(ACTIONS[action] for action in each)] for each in memories])
+    return np.mean([approves([ACTIONS[action] for action in each]) for each in memories])
 
 
 def test_1_giving_dies_out():
