@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 import mesa
 
+from .inputs.values import InputError, shown
 from .norms import ALLC, ALLD, DISC, STRATEGIES
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ class Player(mesa.Agent):
         return p.benefit * self.gifts_received - p.cost * self.gifts_given
 
     def decide(self, recipient: "Player") -> bool:
-        """Whether to give: always, never, or if the recipient's score is above H0."""
+        """Whether to give: always, never, or if the recipient's score is above H0 (norms.py)."""
         if self.strategy == DISC:
             try:  # the same few memories are judged millions of times
                 return self.model.norm.answers[tuple(recipient.memory)]
@@ -91,3 +92,13 @@ class Player(mesa.Agent):
         self.strategy = strategy
         if self.model.parameters.inherit_memory:
             self.memory.extend(memory)
+
+
+def strategies_of(player_class: type[Player]) -> tuple[str, ...]:
+    is_player = isinstance(player_class, type) and issubclass(player_class, Player)
+    if not is_player or tuple(player_class.strategies[:3]) != STRATEGIES:
+        raise InputError(
+            f"player_class cannot be {shown(player_class)}: it must be a subclass of Player "
+            f"whose strategies begin with {', '.join(STRATEGIES)}."
+        )
+    return tuple(player_class.strategies)

@@ -8,7 +8,7 @@ from typing import Any
 import mesa
 import numpy as np
 
-from .agents import Player
+from .agents import Player, strategies_of
 from .draws import Draws, first_state
 from .inputs.values import InputError
 from .norms import ACTIONS, STRATEGIES, Norm
@@ -29,11 +29,9 @@ class ReputationModel(mesa.Model):
         self.parameters = seeded(parameters, rng)
         super().__init__(rng=self.parameters.seed)
         self.change()  # sets the norm
-        if player_class.strategies[:3] != STRATEGIES:
-            raise InputError(f"A player's strategies must begin with {STRATEGIES}.")
         self.generation = 0
         self.cooperation = math.nan  # gifts ÷ donations in the last generation
-        self.strategies = player_class.strategies
+        self.strategies = strategies_of(player_class)
 
         start = first_state(self.parameters)
         self.players = [

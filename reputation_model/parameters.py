@@ -72,7 +72,7 @@ class Shares:
 
 
 class Topology:
-    allowed = f"one of {', '.join(TOPOLOGIES)}, a networkx graph, or an edge list or GraphML file"
+    allowed = f"one of {', '.join(TOPOLOGIES)}, a networkx graph, or an existing edge list or GraphML file"
 
     def parse(self, value: Any) -> "str | Network":
         if isinstance(value, str) and slug(value) in TOPOLOGIES:
@@ -230,9 +230,7 @@ SYMBOLS = {about.symbol: name for name, about in ABOUT.items() if about.symbol}
 def parse(name: str, value: Any) -> Any:
     """The clean value of one parameter."""
     if name not in ABOUT:
-        if name in SYMBOLS:
-            raise InputError(f"Unknown parameter {name!r}. Did you mean {SYMBOLS[name]!r}?")
-        raise unknown("parameter", name, ABOUT)
+        raise unknown("parameter", name, ABOUT, SYMBOLS.get(name))
     return read(name, value, ABOUT[name].reader)
 
 

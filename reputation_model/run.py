@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 import numpy as np
 import pandas as pd
 
-from .inputs.values import Choice, InputError, Whole, read
+from .inputs.values import Choice, InputError, Whole, read, shown
 from .norms import STRATEGIES
 from .parameters import ENGINES, GENERATIONS, Parameters
 from .state import State
@@ -40,7 +40,11 @@ class Run:
     ) -> None:
         self._parameters = Parameters.of(parameters)
         self._player_class = player_class
-        self._strategies = player_class.strategies if player_class else STRATEGIES
+        self._strategies: tuple[str, ...] = STRATEGIES
+        if player_class is not None:
+            from .agents import strategies_of
+
+            self._strategies = strategies_of(player_class)
         self._engine_name, self._engine = self._make_engine(engine)
         counts = np.bincount(self.state.strategies, minlength=len(self._strategies))
         self._rows = np.array([[np.nan, *counts / self._parameters.players]])
@@ -83,6 +87,8 @@ class Run:
         """Give these players a strategy. They keep their memories. Player = row × size + column."""
         name = read("strategy", strategy, Choice(self._strategies))
         anyone = Whole(0, self._parameters.players - 1)
+        if not isinstance(players, Iterable):
+            raise InputError(f"players cannot be {shown(players)}: it must be a list of numbers.")
         state = self.state
         strategies = state.strategies.copy()
         strategies[[read("player", each, anyone) for each in players]] = self._strategies.index(

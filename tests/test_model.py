@@ -121,6 +121,13 @@ def test_a_subclass_changes_the_run_and_is_refused_compiled():
         simulate(2, player_class=Miser, **SMALL)
 
 
+@pytest.mark.parametrize("entry", [Run, ReputationModel])
+@pytest.mark.parametrize("given", [int, "Player", type("Odd", (Player,), {"strategies": ("x",)})])
+def test_a_player_class_must_extend_player(entry, given):
+    with pytest.raises(InputError, match="player_class cannot be"):
+        entry(player_class=given)
+
+
 def test_a_new_strategy_spreads_and_gets_a_column():
     class WithMirror(Player):
         strategies = (*Player.strategies, "mirror")

@@ -125,5 +125,7 @@ def test_a_refused_change_leaves_the_run_as_it_was():
         run.change(benefit=2, size=9)
     with pytest.raises(InputError, match="player cannot be 64"):
         run.paint([0, 64], "alld")
+    with pytest.raises(InputError, match="players cannot be 3"):
+        run.paint(3, "alld")
     run.advance(3)
     assert_frame_equal(run.table(), simulate(3, size=8, seed=1))

@@ -87,7 +87,11 @@ def heat_map_grid(cells: pd.DataFrame, rows: dict[str, str], value: str, side: i
 
 def _curve(cells: pd.DataFrame, x: str, output: str) -> Any:
     is_number = _is_number(cells[x])
-    across = alt.X(f"{x}:Q").scale(zero=False) if is_number else alt.X(f"{x}:N", sort=None)
+    across = (
+        alt.X(f"{x}:Q").scale(zero=False)
+        if is_number
+        else alt.X(f"{x}:N", sort=None).axis(labelAngle=-40)
+    )
     base = alt.Chart({"values": records(cells)}).encode(
         across.title(title_of(x)), color=alt.value(COLOURS[output])
     )

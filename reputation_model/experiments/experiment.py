@@ -10,7 +10,7 @@ from typing import Any
 from .. import limits
 from ..inputs.values import InputError, Number, Whole, read, shown, slug, unknown
 from ..norms import exact
-from ..parameters import ABOUT, DEFAULTS, Parameters, as_text, parse
+from ..parameters import ABOUT, DEFAULTS, SYMBOLS, Parameters, as_text, parse
 
 AXES = [name for name in ABOUT if name != "seed"]
 SETTINGS = {
@@ -33,7 +33,7 @@ class Experiment:
     def of(cls, given: Mapping[str, Any]) -> "Experiment":
         for name in given:
             if name not in AXES and name not in SETTINGS:
-                raise unknown("key", name, [*AXES, *SETTINGS])
+                raise unknown("key", name, [*AXES, *SETTINGS], SYMBOLS.get(name))
         values = {name: _values(name, given.get(name, DEFAULTS[name])) for name in AXES}
         cells = math.prod(map(len, values.values()))
         if cells > limits.CELLS:

@@ -17,6 +17,8 @@ _STRAIGHT_QUOTES = str.maketrans("“”„‘’", '"""\'\'')
 
 
 def experiment_from(file: str | os.PathLike | None, overrides: dict[str, Any]) -> Experiment:
+    if not isinstance(file, str | os.PathLike | None):
+        raise InputError(f"file cannot be {shown(file)}: it must be a path. Give keys as keywords.")
     return Experiment.of((_settings(Path(file)) if file else {}) | overrides)
 
 

@@ -3,6 +3,7 @@
 import itertools
 import math
 import os
+import socket
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Generator, Iterator
@@ -95,11 +96,13 @@ def _threads(workers: int) -> Iterator[Pool]:
 @contextmanager
 def _dask(address: str) -> Iterator[Pool]:
     try:
-        from distributed import Client
+        from distributed import Client, comm
     except ImportError:
         raise InputError("A scheduler needs Dask: install this package with [dask].") from None
     try:
-        client = Client(address, timeout=10, set_as_default=False)
+        # Knock first: a Client that fails to connect hangs for a while, and ends in a traceback.
+        socket.create_connection(comm.get_address_host_port(address), timeout=10).close()
+        client = Client(address, timeout=30, set_as_default=False)
     except (OSError, ValueError):
         raise InputError(
             f"scheduler cannot be {shown(address)}: "

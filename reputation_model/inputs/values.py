@@ -73,10 +73,10 @@ def slug(text: str) -> str:
     return re.sub(r"[\s_-]+", "-", text.strip().lower())
 
 
-def unknown(kind: str, name: Any, known: Iterable[str]) -> InputError:
-    """The error for a misspelt name, with the nearest known one."""
+def unknown(kind: str, name: Any, known: Iterable[str], meant: str | None = None) -> InputError:
+    """The error for a misspelt name, with what was `meant` or else the nearest known name."""
     known = list(known)
-    nearest = difflib.get_close_matches(str(name)[:60].lower(), known, n=1)
+    nearest = [meant] if meant else difflib.get_close_matches(str(name)[:60].lower(), known, n=1)
     hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
     return InputError(f"Unknown {kind} {shown(name)}.{hint} Allowed: {', '.join(known)}.")
 

@@ -11,6 +11,11 @@ SWEEP = ["sweep", "--rule", "simple-standing", "--H0", "0.9", "--b", "4:10:1"]
 SWEEP += ["--generations", "150", "--runs", "16", "--out"]
 
 
+def test_a_missing_scheduler_is_a_plain_error(tmp_path, capsys):
+    assert main([*SWEEP, str(tmp_path), "--scheduler", f"tcp://127.0.0.1:{free_port()}"]) == 2
+    assert "running Dask scheduler" in capsys.readouterr().err
+
+
 def test_a_worker_killed_midway_changes_nothing(tmp_path):
     port, out = free_port(), tmp_path / "dask"
     address = f"tcp://127.0.0.1:{port}"

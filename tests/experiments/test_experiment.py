@@ -43,6 +43,7 @@ def test_one_value_a_list_or_a_range(name, given, values):
     ("given", "message"),
     [
         ({"benefits": 1}, "'benefits'. Did you mean 'benefit'"),
+        ({"b": 1}, "'b'. Did you mean 'benefit'"),
         ({"benefit": []}, "benefit cannot be an empty list"),
         ({"benefit": {"from": 0, "to": 1, "step": 0}}, "benefit's step cannot be 0"),
         ({"benefit": {"from": 2, "to": 1, "step": 1}}, "benefit's step cannot be 1"),

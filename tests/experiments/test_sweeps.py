@@ -82,6 +82,8 @@ def test_an_unguarded_script_uses_all_cores_once(tmp_path):
     assert subprocess.check_output([sys.executable, script], env=os.environ).split() == [b"192"]
 
 
-def test_workers_must_be_a_count():
+def test_workers_must_be_a_count_and_the_file_a_path():
+    with pytest.raises(InputError, match="file cannot be"):
+        sweep(SMALL)
     with pytest.raises(InputError, match="workers cannot be 0"):
         sweep(**SMALL, workers=0)
