@@ -72,7 +72,10 @@ class Shares:
 
 
 class Topology:
-    allowed = f"one of {', '.join(TOPOLOGIES)}, a networkx graph, or an existing edge list or GraphML file"
+    allowed = (
+        f"one of {', '.join(TOPOLOGIES)}, a networkx graph, "
+        "or the path of an existing edge list or GraphML file"
+    )
 
     def parse(self, value: Any) -> "str | Network":
         if isinstance(value, str) and slug(value) in TOPOLOGIES:
