@@ -64,7 +64,7 @@ def test_a_link_is_a_run_through_sliders_turbo_and_rewinding(visit):
     expect_lattice(page, run)
     expect(page).to_have_url(re.compile("intolerance=0.4&seed=7"))
     expect(page.locator(".strip img")).to_have_count(4)
-    expect(page.locator(".chart canvas")).to_be_visible()
+    expect(page.locator(".chart svg")).to_be_visible()
 
     page.get_by_role("slider", name="Rewind").fill("2")
     run.rewind(second)
@@ -105,7 +105,7 @@ def test_inspecting_painting_and_saving_by_keyboard(visit):
     lattice.click(position={"x": 20, "y": 20})
     expect(page.locator(".key")).to_contain_text("ALLD 2%")
     button(page, "Simplex").click()
-    expect(page.locator(".triangle canvas")).to_be_visible()
+    expect(page.locator(".triangle svg")).to_be_visible()
 
     button(page, "Save").press("Enter")
     expect(page.get_by_label("The Python")).to_have_value(re.compile(r"paint\(\[0, 56\], 'alld'\)"))
@@ -160,7 +160,7 @@ def test_a_cell_of_the_phase_map_replays_one_of_its_runs(visit):
     page = visit("/phase-map")
     expect(page.get_by_text("Shipped result")).to_be_visible()
     expect(page.get_by_label("Theory", exact=True)).to_be_visible()
-    chart = page.get_by_role("img", name="Simulated map for Simple standing").locator("canvas")
+    chart = page.get_by_role("img", name="Simulated map for Simple standing").locator("svg")
     chart.click(position={"x": chart.bounding_box()["width"] - 38, "y": 35})
     expect(page).to_have_url(re.compile("simple-standing&benefit=9&intolerance=0.9&seed=1"))
     cell = "rule == 'simple-standing' and benefit == 9 and intolerance == 0.9 and seed == 1"
@@ -190,7 +190,7 @@ def test_every_page_fits(visit, size):
         ("Phase map", ".phases"),
     ]:
         page.get_by_role("link", name=name, exact=True).click()
-        expect(page.locator(f"{mark} .chart canvas").first).to_be_visible()
+        expect(page.locator(f"{mark} .chart svg").first).to_be_visible()
         width, height = page.evaluate("[document.body.scrollWidth, document.body.scrollHeight]")
         assert width <= size[0] and (height <= 720 or size[0] == 390), name
 

@@ -35,7 +35,7 @@ module.exports = {
     },
     async embed() {
       const holder = document.createElement("div");
-      const options = { actions: false, renderer: "canvas", logLevel: 1 };
+      const options = { actions: false, renderer: "svg", logLevel: 1 };
       const fresh = await window.vegaEmbed(holder, JSON.parse(JSON.stringify(this.spec)), options);
       fresh.view.addEventListener("click", (event, item) => item?.datum && this.$emit("pick", item.datum));
       await this.fill(fresh.view);
@@ -48,7 +48,10 @@ module.exports = {
       for (const [name, rows] of Object.entries(this.sources ?? {})) {
         view.data(name, (rows ?? []).map((row) => ({ ...row })));
       }
-      return view.width(this.$el.clientWidth).height(this.$el.clientHeight).resize().runAsync();
+      // Charts are designed for a rem of 16 pixels, and grow with the rest of the page.
+      const scale = parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
+      this.$el.style.setProperty("--scale", scale);
+      return view.width(this.$el.clientWidth / scale).height(this.$el.clientHeight / scale).resize().runAsync();
     },
   },
 };
