@@ -219,6 +219,11 @@ class Parameters:
         """Payoffs this close are equal but for rounding, as 10 × 1.1 and 11 are."""
         return max(1e-10 * self.benefit, 1e-10 * self.cost, sys.float_info.min)
 
+    def described(self) -> dict[str, Any]:
+        """What to tell a reader: the rule, b and H0 always, and whatever is unusual."""
+        main = {name: getattr(self, name) for name in ("rule", "benefit", "intolerance")}
+        return main | self.unusual()
+
     def unusual(self) -> dict[str, Any]:
         """The fewest keywords that repeat this run: the seed, and what is not the default."""
         values = vars(self).items()

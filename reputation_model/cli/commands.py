@@ -177,7 +177,7 @@ def _check_files(data: list[Path | None], figures: list[Path | None]) -> None:
 
 
 def _describe(p: Parameters, with_seed: bool = True) -> str:
-    values = {name: getattr(p, name) for name in ("rule", "benefit", "intolerance")} | p.unusual()
+    values = p.described()
     shown = (name for name in values if with_seed or name != "seed")
     return ", ".join(f"{name} {as_text(values[name])}" for name in shown)
 

@@ -13,7 +13,6 @@ from ..compiled.lanes import counted
 from ..experiments.experiment import Experiment
 from ..experiments.folder import Folder
 from ..experiments.predicted import THEORIES, predicted
-from ..experiments.results import Results
 from ..experiments.sweeps import count_workers, fill
 from ..parameters import Parameters
 from ..saving import csv_text, write
@@ -55,10 +54,10 @@ def reproduce(
             )
             for inherits in (False, True)
         )
-        theories = _beside_theory(experiment, results)
+        summary = results.summary()
+        theories = _beside_theory(experiment, summary)
         for name, table in (("claims", verdicts), ("theory", theories), ("series", series)):
             write(out / f"{name}.csv", csv_text(table))
-        summary = results.summary()
         draw_figures(out, experiment, summary, theories)
         write(out / "report.html", report(out, experiment, summary, verdicts, theories))
     return verdicts
@@ -88,9 +87,9 @@ def _series(experiment: Experiment, workers: int) -> pd.DataFrame:
     return table
 
 
-def _beside_theory(experiment: Experiment, results: Results) -> pd.DataFrame:
+def _beside_theory(experiment: Experiment, summary: pd.DataFrame) -> pd.DataFrame:
     """Each cell's cooperation on the lattice and in each theory."""
-    table = results.summary()[[*CELL, "cooperation"]].rename(columns={"cooperation": "lattice"})
+    table = summary[[*CELL, "cooperation"]].rename(columns={"cooperation": "lattice"})
     for name in THEORIES:
         table[name] = predicted(experiment, approximation=name).cooperation
     return table

@@ -53,7 +53,7 @@ def read_link(query: str) -> Link:
 
 
 def query_of(p: Parameters, **options: Any) -> str:
-    values = {name: getattr(p, name) for name in ("rule", "benefit", "intolerance")} | p.unusual()
+    values = p.described()
     if not isinstance(p.topology, str):
         del values["topology"]
     return urlencode({name: as_text(v) for name, v in (values | options).items()}, safe=",/")
