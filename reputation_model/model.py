@@ -9,12 +9,12 @@ import mesa
 import numpy as np
 
 from .agents import Player, strategies_of
-from .draws import Draws, first_state
 from .inputs.values import InputError
 from .norms import ACTIONS, STRATEGIES, Norm
 from .parameters import Parameters
-from .space import seat
-from .state import State
+from .world.draws import Draws, first_state
+from .world.seating import seat
+from .world.state import State
 
 
 class ReputationModel(mesa.Model):

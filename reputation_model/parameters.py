@@ -10,7 +10,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from . import limits
+from .inputs import limits
 from .inputs.values import (
     Choice,
     Flag,
@@ -26,7 +26,7 @@ from .inputs.values import (
 from .norms import RULES, STRATEGIES
 
 if TYPE_CHECKING:
-    from .networks.network import Network
+    from .inputs.networks.network import Network
 
 LATTICES = ("moore", "von-neumann")
 GENERATED = ("ring", "small-world", "scale-free")
@@ -80,7 +80,10 @@ class Topology:
     def parse(self, value: Any) -> "str | Network":
         if isinstance(value, str) and slug(value) in TOPOLOGIES:
             return slug(value)
-        from .networks import files, network  # not at the top: `--help` should not load NumPy
+        from .inputs.networks import (  # not at the top: `--help` should not load NumPy
+            files,
+            network,
+        )
 
         if isinstance(value, network.Network):
             return value

@@ -10,7 +10,7 @@ import pandas as pd
 from .inputs.values import Choice, InputError, Whole, read, shown
 from .norms import STRATEGIES
 from .parameters import ENGINES, GENERATIONS, Parameters
-from .state import State
+from .world.state import State
 
 if TYPE_CHECKING:
     from .agents import Player

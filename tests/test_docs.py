@@ -14,10 +14,10 @@ import pytest
 from nbclient import NotebookClient
 
 import reputation_model
-from reputation_model import limits
 from reputation_model.cli import main
 from reputation_model.cli.arguments import parse_arguments
 from reputation_model.experiments.experiment import Experiment
+from reputation_model.inputs import limits
 from reputation_model.parameters import ABOUT, DEFAULTS, as_text
 
 ROOT = Path(__file__).parents[1]

@@ -6,7 +6,7 @@ import pytest
 from mesa.space import MultiGrid, NetworkGrid
 
 from reputation_model import CompiledModel, InputError, Player, ReputationModel, Run, simulate
-from reputation_model.draws import Draws
+from reputation_model.world.draws import Draws
 
 SMALL = {"size": 8, "periods": 10, "seed": 1}
 

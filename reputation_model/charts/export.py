@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ..inputs.values import Choice, read
-from ..saving import write
+from ..support.saving import write
 
 
 def format_of(path: Path) -> str:

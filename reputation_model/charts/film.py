@@ -10,7 +10,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from ..norms import IN_PLAIN_WORDS, STRATEGIES
 from ..parameters import Parameters
-from ..state import State
+from ..world.state import State
 from .population import STRATEGY_COLOURS, Canvas, data_url, png
 from .style import INK, styled
 

@@ -5,11 +5,11 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from .. import limits
+from ..inputs import limits
 from ..inputs.values import Choice, notify, read
 from ..norms import RULES
 from ..parameters import ABOUT, as_text
-from ..state import OUTPUTS
+from ..world.state import OUTPUTS
 from .style import COLOURS, records, styled, title_of
 
 

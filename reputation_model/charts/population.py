@@ -8,11 +8,11 @@ from collections.abc import Sequence
 import numpy as np
 from PIL import Image, ImageColor, ImageDraw
 
-from .. import limits
-from ..networks.network import Network
-from ..networks.topologies import network_of
+from ..inputs import limits
+from ..inputs.networks.network import Network
 from ..norms import STRATEGIES
 from ..parameters import LATTICES, Parameters
+from ..world.topologies import network_of
 from .style import COLOURS, SPARE_COLOURS
 
 STRATEGY_COLOURS = [*(COLOURS[name] for name in STRATEGIES), *SPARE_COLOURS]

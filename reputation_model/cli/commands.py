@@ -4,18 +4,18 @@ import re
 from pathlib import Path
 from typing import Any
 
-from .. import limits
+from ..charts.times import animation_times, snapshot_times
 from ..experiments.files import experiment_from
+from ..inputs import limits
 from ..inputs.values import InputError, Whole, read
 from ..norms import STRATEGIES
 from ..parameters import ABOUT, GENERATIONS, Parameters, as_text
-from ..progress import progress_bar
-from ..saving import csv_text, write
-from ..times import animation_times, snapshot_times
+from ..support.progress import progress_bar
+from ..support.saving import csv_text, write
 
 
 def app(host: str | None = None, port: Any = 8765, no_open: bool = False) -> None:
-    from ..web.launch import launch
+    from ..web.server.launch import launch
 
     launch(host, read("port", port, Whole(1, 65535)), open_browser=not no_open)
 

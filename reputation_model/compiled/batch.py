@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ..draws import first_state
-from ..networks.topologies import network_of
 from ..parameters import Parameters
+from ..world.draws import first_state
+from ..world.topologies import network_of
 from . import kernel
 from .lanes import encode, from_blocks, norm_of, terms_of, to_blocks, world_of
 from .settling import FROZEN, PLAYING, stages

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from ..draws import first_state
-from ..networks.topologies import network_of
 from ..parameters import Parameters
-from ..state import State
+from ..world.draws import first_state
+from ..world.state import State
+from ..world.topologies import network_of
 from . import kernel
 from .lanes import counted, decode, encode, norm_of, terms_of, world_of
 

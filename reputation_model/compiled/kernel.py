@@ -11,9 +11,9 @@ import numpy as np
 from numba import uint64
 from numba.extending import register_jitable
 
-from .. import splitmix
-from ..jit import compiled
-from ..splitmix import below, chance, high, low, shuffle, stream, word
+from ..support import splitmix
+from ..support.jit import compiled
+from ..support.splitmix import below, chance, high, low, shuffle, stream, word
 from .vectors import count_ones, load, load_beside, store, where
 
 for _function in (below, chance, high, low, shuffle, stream, word):

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ..networks.network import Network
+from ..inputs.networks.network import Network
 from ..norms import ACTIONS as ACTION_NAMES
 from ..norms import good_needed, verdicts
 from ..parameters import Parameters
-from ..state import State
+from ..world.state import State
 from . import kernel
 from .kernel import ACTIONS, GIVEN, RECEIVED, STATUS, World
 from .vectors import width_of

@@ -7,7 +7,7 @@ import mesa
 import numpy as np
 
 from ..model import seeded
-from ..state import OUTPUTS
+from ..world.state import OUTPUTS
 from .engine import CompiledEngine
 
 

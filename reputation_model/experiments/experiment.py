@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from .. import limits
+from ..inputs import limits
 from ..inputs.values import InputError, Number, Whole, read, shown, slug, unknown
 from ..norms import exact
 from ..parameters import ABOUT, DEFAULTS, SYMBOLS, Parameters, as_text, parse

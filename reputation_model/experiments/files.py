@@ -6,7 +6,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from .. import limits
+from ..inputs import limits
 from ..inputs.text import read_text
 from ..inputs.values import InputError, shown, slug
 from ..parameters import TOPOLOGIES, full_name

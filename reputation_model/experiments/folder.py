@@ -20,8 +20,8 @@ import numpy as np
 
 from ..inputs.text import read_text
 from ..inputs.values import InputError, shown
-from ..saving import csv_text, replacing, write
-from ..state import OUTPUTS
+from ..support.saving import csv_text, replacing, write
+from ..world.state import OUTPUTS
 from .experiment import SETTINGS, Experiment
 from .results import Results
 

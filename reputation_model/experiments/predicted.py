@@ -4,8 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from ..state import OUTPUTS
 from ..theory.predictions import end_state
+from ..world.state import OUTPUTS
 from .experiment import Experiment
 from .results import Results
 

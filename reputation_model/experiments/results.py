@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..state import OUTPUTS
+from ..world.state import OUTPUTS
 
 TREND = 0.01  # the least change, between the halves of the averaged generations, that is a trend
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
-from .. import limits
+from ..inputs import limits
 from ..inputs.values import Whole, notify, read
-from ..progress import progress_bar
-from ..state import OUTPUTS
+from ..support.progress import progress_bar
+from ..world.state import OUTPUTS
 from .experiment import Experiment
 from .files import experiment_from
 from .folder import Folder

@@ -9,12 +9,12 @@ import pandas as pd
 from ..charts import save, snapshots
 from ..charts.phases import heat_map, heat_map_grid
 from ..charts.style import styled, title_of
+from ..charts.times import snapshot_times
 from ..experiments.experiment import Experiment
 from ..experiments.predicted import THEORIES
 from ..norms import RULES, STRATEGIES
-from ..progress import progress_bar
 from ..run import Run
-from ..times import snapshot_times
+from ..support.progress import progress_bar
 from .claims import CELL
 from .settings import FIGURES
 

@@ -15,8 +15,8 @@ from ..experiments.folder import Folder
 from ..experiments.predicted import THEORIES, predicted
 from ..experiments.sweeps import count_workers, fill
 from ..parameters import Parameters
-from ..saving import csv_text, write
-from ..state import OUTPUTS
+from ..support.saving import csv_text, write
+from ..world.state import OUTPUTS
 from .claims import CELL, Evidence, judge
 from .figures import draw_figures
 from .report import report

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..jit import compiled
+from ..support.jit import compiled
 from .finite_memory import mean_score, relax
 from .paper import average_verdict, cooperation_at, mean_scores
 from .point import Point

@@ -6,7 +6,7 @@ strategy's distribution. `memories[strategy, action]` holds the three distributi
 
 import numpy as np
 
-from ..jit import compiled
+from ..support.jit import compiled
 from .point import Point
 
 FIRST_MEMORIES = np.array([[0.5, 0, 0.5, 0], [0, 0.5, 0, 0.5], [0.25, 0.25, 0.25, 0.25]])

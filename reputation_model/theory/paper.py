@@ -2,7 +2,7 @@
 
 import math
 
-from ..jit import compiled
+from ..support.jit import compiled
 from .point import Point
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from ..inputs.values import read
 from ..norms import STRATEGIES
 from ..parameters import GENERATIONS, Parameters
-from ..state import OUTPUTS
+from ..world.state import OUTPUTS
 from .dynamics import EPSILON, FROM_THE_START, SCORE, evolve, field_at, payoff
 from .finite_memory import FIRST_MEMORIES
 from .point import Point, point_of

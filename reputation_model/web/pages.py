@@ -11,21 +11,21 @@ from typing import Any
 
 import solara
 
-from .jobs import warm_up
-from .offline import VEGA, configure_solara
-from .sessions.tab import PAGES, Tab
+from .server.jobs import warm_up
+from .server.offline import VEGA, configure_solara
+from .shell.tab import PAGES, Tab
 
 configure_solara()
 warm_up()
 
 
-@solara.component_vue("views/Screen.vue", vuetify=False)
+@solara.component_vue("shell/Screen.vue", vuetify=False)
 def Screen(components: dict, vega: str, opening: str, reply: str, event_command: Callable) -> None:
     """`opening` and `reply` are JSON text, which Vue has no need to watch in depth."""
 
 
 def _views() -> dict[str, str]:
-    paths = Path(__file__).with_name("views").glob("*.vue")
+    paths = Path(__file__).parent.glob("*/*.vue")
     return {path.stem: path.read_text("utf-8") for path in paths if path.stem != "Screen"}
 
 

@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 from reputation_model import Run, simulate
 from reputation_model.charts.population import Canvas
-from reputation_model.web.sessions.phase_map import shipped_runs
+from reputation_model.web.phase_map.session import shipped_runs
 from tests.browser.driving import GUARD, REPUTATION_APP, button, generation, serving
 
 

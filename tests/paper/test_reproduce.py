@@ -8,7 +8,7 @@ from reputation_model.cli import main
 from reputation_model.paper.claims import Evidence, judge
 from reputation_model.paper.report import agreement
 from reputation_model.paper.settings import FIGURES
-from reputation_model.web.sessions.phase_map import shipped_runs
+from reputation_model.web.phase_map.session import shipped_runs
 
 
 @pytest.fixture(scope="module")

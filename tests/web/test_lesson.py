@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from reputation_model.norms import ACTIONS, Norm
-from reputation_model.web.lesson import GENERATIONS, STEPS
-from reputation_model.web.sessions.learn import Learn
+from reputation_model.web.learn.lesson import GENERATIONS, STEPS
+from reputation_model.web.learn.session import Learn
 
 
 def play(number, slider=None, until=GENERATIONS):

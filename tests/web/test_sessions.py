@@ -9,14 +9,15 @@ import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
-from reputation_model import limits, simulate, sweep
+from reputation_model import simulate, sweep
 from reputation_model.cli import main
 from reputation_model.paper.settings import FULL, GRID
-from reputation_model.web import jobs
-from reputation_model.web.links import query_of, read_link
-from reputation_model.web.sessions import CLASS_MODE
-from reputation_model.web.sessions.phase_map import shipped_runs
-from reputation_model.web.sessions.tab import Tab
+from reputation_model.web.parts import limits
+from reputation_model.web.parts.links import query_of, read_link
+from reputation_model.web.phase_map.session import shipped_runs
+from reputation_model.web.server import jobs
+from reputation_model.web.shell import CLASS_MODE
+from reputation_model.web.shell.tab import Tab
 from tests.processes import wait_until
 
 SMALL = "size=8&periods=10&seed=1"

@@ -1,0 +1,23 @@
+"""The most that input may ask for. The table in docs/reference.md lists the same numbers."""
+
+SIZE = 1_000
+PLAYERS = SIZE**2
+MEMORY = 32  # the compiled engine keeps two bits for each action in a 64-bit word
+PERIODS = 100_000
+DONATIONS = 1_000_000_000  # in one generation
+GENERATIONS = 1_000_000
+PAYOFF = 1_000_000  # benefit, cost and noise
+SEED = 2**63 - 1
+DEGREE = 100
+EDGES = 5_000_000
+NETWORK_FILE_MB = 100
+
+CELLS = 100_000
+ROWS = 1_000_000  # cells × runs
+EXPERIMENT_FILE_MB = 1
+WORKERS = 1_024
+
+DRAWN_NODES = 2_500  # a larger network is drawn as a square of players, without its edges
+DRAWN_EDGES = 25_000
+DRAWN_CELLS = 10_000
+DRAWN_PANELS = 64

@@ -1,0 +1,1 @@
+"""The four rules side by side."""

@@ -1,0 +1,1 @@
+"""The Lab: one run, with every control."""

@@ -1,0 +1,14 @@
+"""What one visitor may ask of the pages, so that nobody stalls a class."""
+
+APP_SIZE = 200
+APP_PERIODS = 500
+APP_EDGES = 40_000
+APP_DONATIONS = 2_000_000
+APP_AGENT_DONATIONS = 500_000  # beyond this the Lab turns Turbo on
+APP_MAP_DONATIONS = 500_000
+APP_GENERATIONS = 20_000
+APP_CHANGES = 1_000
+APP_HISTORY_MB = 6
+APP_NETWORK_FILE_MB = 1
+APP_LINK_CHARACTERS = 2_000
+APP_TABS = 100

@@ -1,0 +1,1 @@
+"""The phase diagrams beside the theory."""
