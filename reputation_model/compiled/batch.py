@@ -12,10 +12,12 @@ from ..parameters import Parameters
 from ..world.draws import first_state
 from ..world.topologies import network_of
 from . import kernel
-from .lanes import encode, from_blocks, norm_of, terms_of, to_blocks, world_of
+from .lanes import PER_LANE, encode, from_blocks, norm_of, terms_of, to_blocks, world_of
+from .lanes import counted as counted
 from .settling import FROZEN, PLAYING, stages
 from .vectors import width_of
 
+BLOCK = 64  # lanes that are worth keeping together
 WORDS = (np.uint8, np.uint16, np.uint32, np.uint64)
 _DONATIONS_PER_CALL = 30_000_000  # about 0.2 s, between two looks at the stop signal
 
@@ -30,7 +32,7 @@ def totals(
 
     The points may differ only in PER_LANE. Returns whole numbers, `[point, span, OUTPUTS]`.
     """
-    batch = Batch(points, shortcuts)
+    batch = Batch(points, shortcuts=shortcuts)
     sums = np.zeros((len(points), len(marks), 4), np.int64)
     for span, end in enumerate(marks):
         for counts in batch.run_to(end):
@@ -40,8 +42,19 @@ def totals(
     return sums[:, 1:]
 
 
-def most_points(p: Parameters) -> int:
-    """How many points like `p` to put in a batch, so that its blocks stay under 50 MB."""
+def pass_key(p: Parameters) -> tuple:
+    """Points with equal keys, and one seed, can share a batch."""
+    return tuple(value for name, value in vars(p).items() if name not in (*PER_LANE, "seed"))
+
+
+def lane_key(p: Parameters) -> tuple:
+    """Points of one batch with equal keys are the very same run."""
+    return norm_of(p), terms_of(p)
+
+
+def most_points(points: Any) -> int:
+    """How many of these points to put in a batch, so that its blocks stay under 50 MB."""
+    p = points if isinstance(points, Parameters) else points[0]
     blocks = min(8, 250_000 // p.players)
     return blocks * width_of(_narrowest_word(p)) or 1
 
@@ -51,7 +64,9 @@ def _narrowest_word(p: Parameters) -> Any:
 
 
 class Batch:
-    def __init__(self, points: Sequence[Parameters], shortcuts: bool = True) -> None:
+    def __init__(
+        self, points: Sequence[Parameters], saved: Any = None, shortcuts: bool = True
+    ) -> None:
         p = self.shared = points[0]
         self.world = world_of(p, network_of(p))
         self.can_settle = shortcuts and not any(p.errors) and not p.mutation
@@ -70,6 +85,20 @@ class Batch:
             for rule, point in by_rule.items()
         }
         self._pack(np.array([starts[point.rule] for point in points]), word)
+        if saved is not None:
+            self.generation, self.playing = map(int, saved["progress"])
+            self.terms, self.frozen, self.lanes = (
+                np.array(saved[name]) for name in ("terms", "frozen", "lanes")
+            )
+            self._pack(saved["players"], saved["players"].dtype)
+
+    def saved(self) -> dict[str, np.ndarray]:
+        """Plain arrays, from which `Batch(points, saved)` goes on."""
+        return {
+            "progress": np.array([self.generation, self.playing]),
+            "players": from_blocks(self.players, len(self.lanes)).copy(),
+            **{name: getattr(self, name).copy() for name in ("terms", "frozen", "lanes")},
+        }
 
     def run_to(self, end: int) -> Iterator[np.ndarray]:
         """Run on, and yield `[point, OUTPUTS]` summed over a few generations at a time."""

@@ -19,19 +19,17 @@ class CompiledEngine:
     _generation: int
     _state: State | None  # decoded when asked for
 
-    def __init__(self, parameters: Parameters) -> None:
+    def __init__(self, parameters: Parameters, keeps_state: bool = True) -> None:
         self.parameters = parameters
         self._network = network_of(parameters)
         self.state = first_state(parameters)
+        if not keeps_state:  # only `state` needs whole memories, and the output comes faster
+            self._players = self._players[:, : kernel.ACTIONS].copy()
 
     def change(self, **changes: Any) -> None:
         state = self.state  # paid at the old prices, and about to be judged by the new norm
         self.parameters = self.parameters.changed(changes)
         self.state = state
-
-    def give_up_state(self) -> None:
-        """Stop recording whole memories, which only `state` needs. The output comes faster."""
-        self._players = self._players[:, : kernel.ACTIONS].copy()
 
     def advance(self, generations: int) -> np.ndarray:
         """Run on, and return a row of OUTPUTS for each generation."""

@@ -4,6 +4,7 @@ import atexit
 import functools
 import os
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
@@ -21,3 +22,13 @@ def cache_folder() -> Path:
         folder = Path(tempfile.mkdtemp(prefix="reputation-"))
         atexit.register(shutil.rmtree, folder, ignore_errors=True)
     return folder
+
+
+def numba_is_off() -> bool:
+    """Whether NUMBA_DISABLE_JIT is set, as Numba reads it. This imports no Numba, which is slow."""
+    if config := sys.modules.get("numba.core.config"):
+        return bool(getattr(config, "DISABLE_JIT", False))
+    try:
+        return bool(int(os.environ.get("NUMBA_DISABLE_JIT", "0")))
+    except ValueError:
+        return False
