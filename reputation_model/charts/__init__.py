@@ -3,7 +3,7 @@
 from .export import save
 from .film import snapshots
 from .phases import phase_diagram
-from .series import curves
+from .series import curves, mean_curves
 from .triangle import simplex
 
-__all__ = ["curves", "phase_diagram", "save", "simplex", "snapshots"]
+__all__ = ["curves", "mean_curves", "phase_diagram", "save", "simplex", "snapshots"]

@@ -13,9 +13,8 @@ from ..inputs.networks.network import Network
 from ..norms import STRATEGIES
 from ..parameters import LATTICES, Parameters
 from ..world.topologies import network_of
-from .style import COLOURS, SPARE_COLOURS
+from .style import colour_of
 
-STRATEGY_COLOURS = [*(COLOURS[name] for name in STRATEGIES), *SPARE_COLOURS]
 _NETWORK_PIXELS = 640
 _PAPER, _LINE = -1, -2  # in place of a player, for a pixel that shows none
 
@@ -24,6 +23,8 @@ class Canvas:
     """Knows which player each pixel shows, so that drawing and pointing are both look-ups."""
 
     def __init__(self, p: Parameters) -> None:
+        self.names = getattr(p, "names", STRATEGIES)
+        self.colours = colour_of(self.names)
         self.is_network, self.note = False, ""
         if p.topology == "well-mixed":
             self.note = "Well mixed: everyone meets everyone, so places mean nothing."
@@ -40,9 +41,13 @@ class Canvas:
         self.places = (np.column_stack([numbers % side, numbers // side]) + 0.5) / side
 
     def image(
-        self, shades: np.ndarray, colours: Sequence[str] = STRATEGY_COLOURS, at_least: int = 1
+        self, shades: np.ndarray, colours: Sequence[str] = (), at_least: int = 1
     ) -> Image.Image:
-        """Each player in `colours[shades[player]]`, at least so many pixels wide."""
+        """Each player in `colours[shades[player]]`, at least so many pixels wide.
+
+        The colours are by default those of the strategies.
+        """
+        colours = colours or self.colours
         palette = [*colours, "#d3d8df", "white"]
         lookup = np.append(shades, [len(colours), len(colours) + 1]).astype(np.uint8)
         image = Image.fromarray(lookup[self.owners])

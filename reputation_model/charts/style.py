@@ -1,35 +1,73 @@
-"""Colours, names and type, shared by every picture."""
+"""Names, colours and type, shared by every picture."""
 
+import itertools
 import json
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from typing import Any
 
+import altair as alt
 import pandas as pd
 
+from ..norms import IN_PLAIN_WORDS, RULES
 from ..parameters import ABOUT
+from .palette import COLOURS, COOPERATION_DASH, INK, SOLID, SPARE_COLOURS, SPARE_DASHES
+from .palette import VIRIDIS as VIRIDIS
 
-INK, ACCENT = "#1b2430", "#c2410c"
-# The paper's yellow, grey and blue, far apart in lightness for colour-blind viewers.
-COLOURS = {"cooperation": INK, "allc": "#f7c520", "alld": "#979ca3", "disc": "#1a56b8"}
-SPARE_COLOURS = ["#d1495b", "#00a08a", "#8e5bd0", "#7a4a21"]  # for strategies that users add
-VIRIDIS = ["#440154", "#3b528b", "#21918c", "#5ec962", "#fde725"]
+_RIVAL = re.compile(rf"({'|'.join(RULES)}|[GB]{{4}})@([-+\d.e/]+)")
 
 
-def colour_of(names: list[str]) -> list[str]:
-    spare = iter(SPARE_COLOURS * len(names))
+def colour_of(names: Iterable[str]) -> list[str]:
+    """The paper's three keep their colours. Others take the spare ones, in order."""
+    spare = itertools.cycle(SPARE_COLOURS)
     return [COLOURS.get(name) or next(spare) for name in names]
 
 
+def dash_of(names: Iterable[str]) -> list[list[int]]:
+    """For each name's line: the lengths of its dashes and gaps."""
+    fixed = dict.fromkeys(COLOURS, SOLID) | {"cooperation": COOPERATION_DASH}
+    spare = itertools.cycle(SPARE_DASHES)
+    return [fixed.get(name) or next(spare) for name in names]
+
+
 def title_of(name: str) -> str:
-    """For an output, a rule or a parameter."""
-    if name in ("allc", "alld", "disc") or name.isupper():
+    """For an output, a strategy, a rule or a parameter. Free text stays as it is."""
+    if rival := _RIVAL.fullmatch(name):
+        return f"{title_of(rival[1])} @ {rival[2]}"
+    if name in IN_PLAIN_WORDS:
         return name.upper()
-    words = name.replace("_", " ").replace("-", " ").capitalize()
+    if not re.fullmatch(r"[^\W_]+([_-][^\W_]+)*", name):
+        return name
+    words = re.sub("[_-]", " ", name[0].upper() + name[1:])
     return f"{words} {ABOUT[name].symbol}".strip() if name in ABOUT else words
 
 
-def records(table: pd.DataFrame) -> list[dict[str, Any]]:
+def titles_of(names: Sequence[str]) -> list[str]:
+    """All different: 'tit_for_tat' and 'Tit-for-tat' keep their spelling when they meet."""
+    titles = {name: title_of(name) for name in names}
+    counts = Counter(titles.values())
+    return [titles[name] if counts[titles[name]] == 1 else name for name in names]
+
+
+def words_of(name: str) -> str:
+    """What a strategy does, in plain words. Of a user's own, only the name is known."""
+    if rival := _RIVAL.fullmatch(name):
+        rule = rival[1].replace("-", " ")
+        return f"Gives above {rival[2]} by {rule}"
+    return IN_PLAIN_WORDS.get(name) or title_of(name)
+
+
+def legend_of(columns: int, **options: Any) -> alt.Legend:
+    """A legend that leaves out no entry, and cuts short only a name of many dozen letters."""
+    return alt.Legend(
+        direction="horizontal", columns=columns, symbolLimit=0, labelLimit=500, **options
+    )
+
+
+def records(table: pd.DataFrame, decimals: int = 6) -> list[dict[str, Any]]:
     """Rows as JSON holds them: None for NaN. Unlike a DataFrame, Altair takes any number."""
-    return json.loads(table.to_json(orient="records", double_precision=6))
+    return json.loads(table.to_json(orient="records", double_precision=decimals))
 
 
 def styled(chart: Any, font_size: int = 13) -> Any:
@@ -42,4 +80,6 @@ def styled(chart: Any, font_size: int = 13) -> Any:
         header={**text, "labelFontSize": font_size + 1, "labelFontWeight": "bold", "labelLimit": 0},
         title={"fontSize": font_size + 3, "color": INK, "anchor": "start", "subtitleFontSize": 13},
         view={"stroke": None},
+        # Vega-Lite pastes titles, which may be users' text, into code that describes each mark.
+        mark={"aria": False},
     )

@@ -7,17 +7,26 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
+from ..inputs.values import InputError, shown
 from ..norms import STRATEGIES
+from .palette import ACCENT, COLOURS, INK, SPARE_COLOURS
 from .series import thinned
-from .style import ACCENT, COLOURS, INK, records, styled
+from .style import records, styled
 
 HEIGHT = math.sqrt(3) / 2
 CORNERS = np.array([[0, 0], [1, 0], [0.5, HEIGHT]])  # ALLC, ALLD, DISC
-PATH_COLOURS = [ACCENT, INK, "#00a08a", "#8e5bd0"]
+PATH_COLOURS = [ACCENT, INK, *SPARE_COLOURS[1:]]  # the first spare colour is much like ACCENT
 
 
 def simplex(flow: pd.DataFrame, paths: dict[str, pd.DataFrame] | None = None) -> Any:
     """From `theory.flow`, with named tables from `simulate` or `theory.trajectory` drawn on it."""
+    for name, table in (paths or {}).items():
+        shares = table.filter(STRATEGIES)
+        if len(shares.columns) < 3 or not np.allclose(shares.sum(axis=1), 1, atol=0.02):
+            raise InputError(
+                f"The simplex cannot show {shown(name)}: it needs exactly the paper's three "
+                "strategies, allc, alld and disc. Use charts.curves for others."
+            )
     points = [row for name, table in (paths or {}).items() for row in path_rows(name, table)]
     chart = simplex_layers({"values": arrow_rows(flow)}, {"values": points}, list(paths or {}))
     return styled(chart.properties(width=480, height=432))

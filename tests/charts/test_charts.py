@@ -20,7 +20,7 @@ def test_one_axis_is_a_curve_with_a_band_two_a_heat_map_and_more_are_facets():
     curve = charts.phase_diagram(summary(benefit=[1, 2], rule=["shunning"])).to_dict()
     assert [layer["mark"]["type"] for layer in curve["layer"]] == ["area", "line", "circle"]
     heat = charts.phase_diagram(summary(benefit=[1, 2, 3], intolerance=[0, 1])).to_dict()
-    assert [heat["encoding"][axis]["field"] for axis in "xy"] == ["intolerance", "benefit"]
+    assert [heat["encoding"][on]["axis"]["title"] for on in "xy"] == ["Intolerance H0", "Benefit b"]
     facets = charts.phase_diagram(summary(rule=["shunning", "BBBB"], cost=[1, 2], noise=[0, 1]))
     assert facets.to_dict()["facet"]["sort"] == ["Shunning", "rule = BBBB"]
 
