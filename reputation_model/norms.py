@@ -1,4 +1,4 @@
-"""Strategies, actions, the assessment rules and the reputation score (section II of the paper)."""
+"""Actions, the assessment rules and the reputation score (section II of the paper)."""
 
 import itertools
 from collections.abc import Sequence
@@ -19,6 +19,8 @@ RULES = {
     "simple-standing": "GBGG",
 }
 NORMS = ["".join(letters) for letters in itertools.product("GB", repeat=4)]  # all sixteen
+
+TIE = Fraction(1, 10**12)  # so that an H0 of 1/3, or 0.3999999999999999, means what it should
 
 
 def verdicts(rule: str) -> tuple[bool, ...]:
@@ -47,6 +49,12 @@ def possible_scores(memory: int, recency_weight: float) -> list[Fraction]:
     return sorted(scores)
 
 
+@lru_cache(maxsize=4096)
+def is_above(good: int, last_is_good: bool, memory: int, weight: float, intolerance: float) -> bool:
+    """Whether the score is strictly above H0. To equal it, but for rounding, is not enough."""
+    return score(good, last_is_good, memory, weight) > exact(intolerance) + TIE
+
+
 @lru_cache(maxsize=1024)
 def good_needed(memory: int, recency_weight: float, intolerance: float) -> tuple[int, int]:
     """The fewest good actions that score above H0: after a bad last action, and after a good one.
@@ -56,7 +64,7 @@ def good_needed(memory: int, recency_weight: float, intolerance: float) -> tuple
 
     def fewest(last: bool) -> int:
         for good in range(last, memory + last):
-            if score(good, last, memory, recency_weight) > exact(intolerance):
+            if is_above(good, last, memory, recency_weight, intolerance):
                 return good
         return memory + 1
 
@@ -70,7 +78,6 @@ class Norm:
         self.is_good = dict(zip(ACTIONS, verdicts(rule), strict=True))
         self.recency_weight = recency_weight
         self.intolerance = intolerance
-        self.answers: dict[tuple[str, ...], bool] = {}  # of `approves`, for memories met before
 
     def score(self, memory: Sequence[str]) -> Fraction:
         good = sum(self.is_good[action] for action in memory)
@@ -78,9 +85,5 @@ class Norm:
 
     def approves(self, memory: Sequence[str]) -> bool:
         """Whether the score is strictly above H0."""
-        needed = good_needed(len(memory), self.recency_weight, self.intolerance)
-        answer = sum(map(self.is_good.__getitem__, memory)) >= needed[self.is_good[memory[-1]]]
-        if len(self.answers) > 20_000:
-            self.answers.clear()
-        self.answers[tuple(memory)] = answer
-        return answer
+        good, last = sum(map(self.is_good.__getitem__, memory)), self.is_good[memory[-1]]
+        return is_above(good, last, len(memory), self.recency_weight, self.intolerance)

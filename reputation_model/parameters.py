@@ -1,10 +1,10 @@
 """Names, defaults, limits and help: the one source for Python, the CLI, files, links and pages."""
 
+import functools
 import os
-import re
 import secrets
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from pathlib import Path
@@ -12,18 +12,22 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .inputs import limits
 from .inputs.values import (
+    PROBABILITY,
     Choice,
     Flag,
     InputError,
     Number,
     Reader,
+    Shares,
     Whole,
     number_text,
     read,
+    shown,
     slug,
     unknown,
 )
-from .norms import RULES, STRATEGIES
+from .norms import STRATEGIES
+from .strategies import PAPER, Declared, Function, Rule, Strategies, Strategy
 
 if TYPE_CHECKING:
     from .inputs.networks.network import Network
@@ -32,43 +36,19 @@ LATTICES = ("moore", "von-neumann")
 GENERATED = ("ring", "small-world", "scale-free")
 TOPOLOGIES = (*LATTICES, *GENERATED, "well-mixed")
 
-PROBABILITY = Number(0, 1)
 GENERATIONS = Whole(0, limits.GENERATIONS)
 ENGINES = Choice(("compiled", "agents"))
-
-
-class Rule:
-    allowed = f"one of {', '.join(RULES)}, or four letters G or B for CC, DC, CD, DD (as GBBG)"
-
-    def parse(self, value: Any) -> str:
-        letters = str(value).strip().upper()
-        if re.fullmatch("[GB]{4}", letters):
-            return next((name for name in RULES if RULES[name] == letters), letters)
-        return Choice(tuple(RULES)).parse(value)
-
-
-class Shares:
-    allowed = "three probabilities, of ALLC, ALLD and DISC, that add up to 1 (as 0.5,0.25,0.25)"
-
-    def parse(self, value: Any) -> tuple[float, ...]:
-        if isinstance(value, str):
-            value = re.split(r"\s*,\s*|\s+", value.strip("()[] "))
-        elif isinstance(value, Mapping):
-            named = {slug(str(name)): share for name, share in value.items()}
-            value = [named.pop(name, 0) for name in STRATEGIES]
-            if named:
-                raise ValueError
-        if len(value) != len(STRATEGIES):
-            raise ValueError
-        shares = tuple(self._share(share) for share in value)
-        if abs(sum(shares) - 1) > 0.011:  # 0.33 three times will do; they are scaled when used
-            raise ValueError
-        return shares
-
-    @staticmethod
-    def _share(share: Any) -> float:
-        top, slash, bottom = str(share).partition("/")
-        return PROBABILITY.parse(int(top) / int(bottom) if slash else share)
+# Beside the parameters and the outputs, in the tables of sweeps and of `mesa.batch_run`.
+_OTHER_COLUMNS = (
+    "generation",
+    "point",
+    "runs",
+    "trending",
+    "RunId",
+    "iteration",
+    "Step",
+    "AgentID",
+)
 
 
 class Topology:
@@ -137,8 +117,8 @@ class Parameters:
     size: int = _parameter(
         50, Whole(3, limits.SIZE), "The side of the lattice: size × size players.", "L", live=False
     )
-    shares: tuple[float, float, float] = _parameter(
-        (1 / 3, 1 / 3, 1 / 3), Shares(), "Starting shares of ALLC, ALLD and DISC.", live=False
+    shares: tuple[float, ...] = _parameter(
+        (), Shares(STRATEGIES), "The strategies' starting shares. Equal if absent.", live=False
     )
     activation: str = _parameter(
         "random",
@@ -173,21 +153,45 @@ class Parameters:
     rewiring: float = _parameter(
         0.1, PROBABILITY, "The chance that a small-world edge is rewired.", live=False
     )
+    strategies: tuple[Strategy, ...] = _parameter(PAPER, Strategies(), "Who can play.", live=False)
+    context: str = _parameter(
+        "last-action",
+        Choice(("last-action", "reputation")),
+        "Whether an act is judged by what its recipient last did, or by that one's reputation.",
+        live=True,
+    )
+    records: str = _parameter(
+        "public",
+        Choice(("public", "private")),
+        "Whether all read the same record of a player, or each neighbour keeps its own.",
+        live=False,
+    )
+    witnessing: float = _parameter(
+        1.0, PROBABILITY, "Under private records, the chance that a bystander sees an act.",
+        live=True,
+    )  # fmt: skip
     seed: int = _parameter(
         0, Whole(0, limits.SEED), "The same seed gives the same run. Drawn if absent.", live=False
     )
 
     @classmethod
-    def of(cls, given: Mapping[str, Any]) -> "Parameters":
-        """Check a user's keywords, and draw a seed if there is none."""
+    def of(cls, given: Mapping[str, Any], declared: Sequence[str] = ()) -> "Parameters":
+        """Check a user's keywords, and draw a seed if there is none.
+
+        `declared` are the strategies that a subclass of Player adds.
+        """
         values = dict(given)
         if values.get("seed") is None:
             values["seed"] = secrets.randbelow(1_000_000_000)
-        return cls(**{name: parse(name, value) for name, value in values.items()})
+        reader = Strategies(declared=tuple(declared))
+        strategies = read("strategies", values.pop("strategies", PAPER), reader)
+        strategies += tuple(Declared(name) for name in declared if name not in map(str, strategies))
+        clean = {name: parse(name, value, strategies) for name, value in values.items()}
+        return cls(strategies=strategies, **clean)
 
     def changed(self, changes: Mapping[str, Any]) -> "Parameters":
         """These parameters, with changes that a run can take midway."""
-        new = {name: parse(name, value) for name, value in changes.items()}
+        new = {name: parse(name, value, self.strategies) for name, value in changes.items()}
         for name, value in new.items():
             if not ABOUT[name].live and value != getattr(self, name):
                 live = ", ".join(name for name in ABOUT if ABOUT[name].live)
@@ -195,7 +199,14 @@ class Parameters:
         return Parameters(**vars(self) | new)
 
     def __post_init__(self) -> None:
-        """Check the limits that join several parameters."""
+        """Check what joins several parameters."""
+        object.__setattr__(self, "shares", self.shares or _equal_shares(self.strategies))
+        self._check_population()
+        self._check_records()
+        if self.strategies is not PAPER or len(self.shares) != len(PAPER):
+            self._check_strategies()
+
+    def _check_population(self) -> None:
         if self.players * self.periods > limits.DONATIONS:
             raise InputError(
                 f"periods cannot be {self.periods} with {self.players:,} players: "
@@ -208,6 +219,71 @@ class Parameters:
                     f"degree cannot be {self.degree} with {self.players:,} players: "
                     f"it must be even, and at most {most}."
                 )
+
+    def _check_records(self) -> None:
+        if not self.is_private:
+            if self.witnessing != 1:
+                raise InputError(
+                    f"witnessing cannot be {as_text(self.witnessing)} under public records, where "
+                    "all see everything: it must be 1, or records must be private."
+                )
+        elif self.inherit_memory:
+            raise InputError(
+                "inherit_memory cannot be true under private records, where a player has no one "
+                "memory to pass on: it must be false, or records must be public."
+            )
+        else:
+            self.limit_records(limits.RECORDS)
+
+    def _check_strategies(self) -> None:
+        if len(self.shares) != len(self.strategies):
+            object.__setattr__(self, "shares", parse("shares", self.shares, self.strategies))
+        _check_names(self.names)
+        for each in self.strategies:
+            if isinstance(each, Function):
+                each.prepare(self.memory)
+
+    @staticmethod
+    def check_column(kind: str, name: str, others: Iterable[str]) -> None:
+        """Refuse a user's name for an output if a table of results has such a column already."""
+        outputs = [each + end for each in ("cooperation", *others) for end in ("", "_low", "_high")]
+        if slug(name) in map(slug, [*ABOUT, *_OTHER_COLUMNS, *outputs]):
+            raise InputError(
+                f"{kind} cannot be named {shown(name)}: results have a column of that name. "
+                "Rename it."
+            )
+
+    def limit_records(self, most: int, where: str = "") -> None:
+        if self.is_private and self.links > most:
+            raise InputError(
+                f"records cannot be private with {self.players:,} players on the topology "
+                f"{self.topology}: that takes {self.links:,} records, and the limit{where} is "
+                f"{most:,}. Use a smaller size."
+            )
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(each.name for each in self.strategies)
+
+    @property
+    def outputs(self) -> tuple[str, ...]:
+        return ("cooperation", *self.names)
+
+    @property
+    def has_paper_strategies(self) -> bool:
+        return self.strategies == PAPER
+
+    @property
+    def is_private(self) -> bool:
+        return self.records == "private"
+
+    @property
+    def links(self) -> int:
+        """The sum of all players' numbers of neighbours (on a scale-free network, a bit more)."""
+        if not isinstance(self.topology, str):
+            return len(self.topology.neighbours)
+        degrees = {"moore": 8, "von-neumann": 4, "well-mixed": self.players - 1}
+        return self.players * degrees.get(self.topology, self.degree)
 
     @property
     def players(self) -> int:
@@ -229,8 +305,24 @@ class Parameters:
 
     def unusual(self) -> dict[str, Any]:
         """The fewest keywords that repeat this run: the seed, and what is not the default."""
-        values = vars(self).items()
-        return {name: value for name, value in values if name == "seed" or value != DEFAULTS[name]}
+        usual = DEFAULTS | {"shares": _equal_shares(self.strategies), "seed": None}
+        values = vars(self) | {"strategies": _listed(self.strategies)}
+        return {name: value for name, value in values.items() if value != usual[name]}
+
+
+@functools.lru_cache(maxsize=16)  # a sweep asks once for each cell
+def _check_names(names: tuple[str, ...]) -> None:
+    for name in names:
+        Parameters.check_column("A strategy", name, set(names) - {name})
+
+
+def _listed(strategies: Sequence[Strategy]) -> tuple[Strategy, ...]:
+    return tuple(each for each in strategies if not isinstance(each, Declared) or each.is_listed)
+
+
+def _equal_shares(strategies: Sequence[Strategy]) -> tuple[float, ...]:
+    count = len(_listed(strategies))
+    return (1 / count,) * count + (0.0,) * (len(strategies) - count)
 
 
 ABOUT: dict[str, About] = {each.name: each.metadata["about"] for each in fields(Parameters)}
@@ -238,10 +330,13 @@ DEFAULTS: dict[str, Any] = vars(Parameters())
 SYMBOLS = {about.symbol: name for name, about in ABOUT.items() if about.symbol}
 
 
-def parse(name: str, value: Any) -> Any:
-    """The clean value of one parameter."""
+def parse(name: str, value: Any, strategies: Sequence[Strategy] = PAPER) -> Any:
+    """The clean value of one parameter. `shares` are of these strategies."""
     if name not in ABOUT:
         raise unknown("parameter", name, ABOUT, SYMBOLS.get(name))
+    if name == "shares":
+        unlisted = len(strategies) - len(_listed(strategies))
+        return read(name, value, Shares(tuple(map(str, strategies)), unlisted))
     return read(name, value, ABOUT[name].reader)
 
 
@@ -261,7 +356,7 @@ def as_text(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, tuple):
-        return ",".join(_share_text(share) for share in value)
+        return ",".join(str(v) if isinstance(v, Strategy) else _share_text(v) for v in value)
     return number_text(value) if isinstance(value, float) else str(value)
 
 

@@ -31,7 +31,7 @@ def test_the_papers_worked_example():
 def test_a_score_equal_to_the_threshold_is_refused(weight, score):
     memory = ("DC", "DC", "CC", "CC", "CC")
     assert not Norm("shunning", weight, score).approves(memory)
-    assert Norm("shunning", weight, score - 1e-12).approves(memory)
+    assert Norm("shunning", weight, score - 1e-11).approves(memory)
 
 
 @pytest.mark.parametrize("weight", [0, 0.165, 0.5, 1])

@@ -11,6 +11,10 @@ SEED = 2**63 - 1
 DEGREE = 100
 EDGES = 5_000_000
 NETWORK_FILE_MB = 100
+STRATEGIES = 100
+TABLE_MEMORY = 8  # up to here a function becomes a table of 4^M chances, which can be compiled
+RECORDS = 10_000_000  # private ones: one for each end of each edge
+AGENT_RECORDS = 800_000  # each is a deque there
 
 CELLS = 100_000
 ROWS = 1_000_000  # cells × runs

@@ -3,7 +3,7 @@
 import difflib
 import re
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -49,6 +49,8 @@ class Reader(Protocol):
 
 def read(name: str, value: Any, reader: Reader) -> Any:
     """Return the clean value of the field `name`, or raise InputError."""
+    if getattr(value, "shape", None) == () and hasattr(value, "flat"):
+        value = value.flat[0]  # np.array(2.0), as a NumPy scalar
     try:
         return reader.parse(value)
     except InputError:
@@ -97,6 +99,9 @@ class Number:
         return number + 0.0  # never -0.0
 
 
+PROBABILITY = Number(0, 1)
+
+
 @dataclass(frozen=True)
 class Whole:
     low: int
@@ -135,6 +140,48 @@ class Flag:
     def parse(self, value: Any) -> bool:
         words = ("false", "true", "no", "yes", "off", "on", "0", "1")
         return words.index(str(value).strip().lower()) % 2 == 1
+
+
+@dataclass(frozen=True)
+class Shares:
+    """A number for each name, in their order or by name. Names that are left out get 0."""
+
+    names: tuple[str, ...]
+    optional: int = 0  # so many last names may be left out of a list too
+
+    @property
+    def allowed(self) -> str:
+        names = ", ".join(self.names[:8]) + ", …" * (len(self.names) > 8)
+        return (
+            f"probabilities that add up to 1: one for each strategy ({names}), "
+            f"or some by name (as {self.names[0]}=1)"
+        )
+
+    def parse(self, value: Any) -> tuple[float, ...]:
+        if isinstance(value, str):
+            value = re.split(r"\s*,\s*|\s+", re.sub(r"\s*=\s*", "=", value.strip("()[] ")))
+            if all("=" in each for each in value):
+                value = self._by_name(each.split("=") for each in value)
+        elif isinstance(value, Mapping):
+            value = self._by_name(value.items())
+        if len(value) not in (len(self.names), len(self.names) - self.optional):
+            raise ValueError
+        shares = tuple(self._share(share) for share in value)
+        if abs(sum(shares) - 1) > 0.011:  # 0.33 three times will do; they are scaled when used
+            raise ValueError
+        return shares + (0.0,) * (len(self.names) - len(shares))
+
+    def _by_name(self, pairs: Iterable) -> list:
+        listed = [(slug(getattr(name, "__name__", str(name))), share) for name, share in pairs]
+        named = dict(listed)
+        if len(named) < len(listed) or not named.keys() <= set(map(slug, self.names)):
+            raise ValueError
+        return [named.get(slug(name), 0) for name in self.names]
+
+    @staticmethod
+    def _share(share: Any) -> float:
+        top, slash, bottom = str(share).partition("/")
+        return PROBABILITY.parse(int(top) / int(bottom) if slash else share)
 
 
 def number_text(number: float) -> str:

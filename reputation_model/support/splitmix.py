@@ -7,12 +7,12 @@ single numbers in the compiled engine, so the two read the very same draws.
 
 from typing import Any
 
+import numpy as np
 from numpy import uint64
 
 # Each purpose has its own stream in each generation, so using one never shifts another.
-(STRATEGY, MEMORY, NETWORK, DONATION, ASSESSMENT, EXECUTION, OBSERVATION, IMITATION, MUTATION) = (
-    range(9)
-)
+STRATEGY, MEMORY, NETWORK, DONATION, ASSESSMENT, EXECUTION, OBSERVATION = range(7)
+IMITATION, MUTATION, CHANCE, WITNESS, MESA = range(7, 12)
 
 
 def word(key: Any, position: Any) -> Any:
@@ -26,6 +26,13 @@ def word(key: Any, position: Any) -> Any:
 def stream(seed: Any, generation: int, purpose: int) -> Any:
     """The key of one purpose's stream in one generation of a seed's run."""
     return word(word(word(seed, 0), generation), purpose)
+
+
+def words(seed: int, generation: int, purpose: int, count: int, start: int = 0) -> np.ndarray:
+    """So many words of a stream, for NumPy."""
+    with np.errstate(over="ignore"):  # the arithmetic is meant to wrap around
+        key = stream(np.uint64(seed), generation, purpose)
+        return word(key, np.arange(start, start + count, dtype=np.uint64))
 
 
 def high(bits: Any) -> Any:

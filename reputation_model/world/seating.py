@@ -3,15 +3,31 @@
 from collections.abc import Sequence
 from typing import Any
 
+import mesa
 import networkx as nx
 from mesa.space import MultiGrid, NetworkGrid
 
-from ..agents import Player
+from ..inputs.values import InputError
 from ..parameters import LATTICES, Parameters
+from .names import positions
 from .topologies import network_of
 
 
-def seat(players: list[Player], p: Parameters) -> MultiGrid | NetworkGrid:
+class Seated(mesa.Agent):
+    """What a player needs beside the game: to be pickled without its neighbours."""
+
+    strategies: tuple[str, ...]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"model": self.model}  # which brings the rest: see Population.__getstate__
+
+    def __copy__(self) -> "Seated":
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
+
+def seat(players: list, p: Parameters) -> MultiGrid | NetworkGrid:
     if p.topology == "well-mixed":
         room = MultiGrid(1, 1, torus=False)  # one cell, where everyone meets everyone
         for number, player in enumerate(players):
@@ -21,14 +37,13 @@ def seat(players: list[Player], p: Parameters) -> MultiGrid | NetworkGrid:
 
     if p.topology in LATTICES:
         grid = MultiGrid(p.size, p.size, torus=True)
-        places: Sequence = [(column, row) for row in range(p.size) for column in range(p.size)]
         reach = {"moore": p.topology == "moore"}
     else:
         graph = nx.empty_graph(len(players))
         graph.add_edges_from(network_of(p).edges().tolist())
-        grid, places, reach = NetworkGrid(graph), range(len(players)), {}
+        grid, reach = NetworkGrid(graph), {}
 
-    for player, place in zip(players, places, strict=True):
+    for player, place in zip(players, positions(p), strict=True):
         grid.place_agent(player, place)
     for player in players:  # sorted, so that a draw means the same neighbour in any Mesa version
         around = grid.get_neighbors(player.pos, **reach)
@@ -36,10 +51,24 @@ def seat(players: list[Player], p: Parameters) -> MultiGrid | NetworkGrid:
     return grid
 
 
+def check_seats(model: Any, seats: list[tuple]) -> None:
+    """Draws, pictures and states all go by a player's place, so no player may leave it."""
+    if [(player, player.pos) for player in model.players] != seats:
+        change = "moved, added or taken off the grid"
+    elif sum(isinstance(agent, Seated) for agent in model.agents) != len(seats):
+        change = "added or removed"
+    else:
+        return
+    raise InputError(
+        f"A player was {change}, but in this model each keeps its place. For a move, swap two "
+        "players' `strategy` and `memory`. For a birth, give a player new ones."
+    )
+
+
 class _EveryoneElse(Sequence):
     """All players but one, without a list for each."""
 
-    def __init__(self, players: list[Player], left_out: int) -> None:
+    def __init__(self, players: list, left_out: int) -> None:
         self.players, self.left_out = players, left_out
 
     def __len__(self) -> int:

@@ -12,7 +12,6 @@ import numpy as np
 from ..inputs.networks.network import Network
 from ..parameters import LATTICES, Parameters
 from ..support import splitmix
-from .draws import words
 
 
 def network_of(p: Parameters) -> Network:
@@ -29,6 +28,16 @@ def network_of(p: Parameters) -> Network:
     else:
         edges = np.empty((0, 2))  # well-mixed
     return Network.from_edges(p.topology, p.players, edges)
+
+
+def links_of(p: Parameters) -> tuple[np.ndarray, np.ndarray]:
+    """A Network's `starts` and `neighbours`, spelt out for a well-mixed population too."""
+    if p.topology != "well-mixed":
+        network = network_of(p)
+        return network.starts, network.neighbours
+    everyone = np.arange(p.players, dtype=np.uint32)
+    others = everyone[:-1] + (everyone[:-1] >= everyone[:, np.newaxis])
+    return np.arange(p.players + 1) * (p.players - 1), others.ravel()
 
 
 def _torus(size: int, moore: bool) -> np.ndarray:
@@ -77,5 +86,5 @@ def _scale_free(players: int, links: int, luck: Iterator[float]) -> np.ndarray:
 
 def _luck(seed: int) -> Iterator[float]:
     for start in itertools.count(step=4096):
-        bits = words(seed, 0, splitmix.NETWORK, 4096, start)
+        bits = splitmix.words(seed, 0, splitmix.NETWORK, 4096, start)
         yield from splitmix.chance(splitmix.high(bits)).tolist()
