@@ -93,7 +93,7 @@ def _chance(name: str, function: Callable, record: tuple) -> float:
             f"The strategy {name} failed on the record {record}. {described(error)}"
         ) from error
     number = answer.item() if getattr(answer, "shape", None) == () else answer  # NumPy's scalars
-    if not isinstance(number, numbers.Real) or not 0 <= float(min(max(number, -1), 2)) <= 1:
+    if not isinstance(number, numbers.Real) or number < 0 or not number <= 1:
         raise InputError(
             f"The strategy {name} returned {shown(answer)} for the record {record}: "
             "it must return True, False or a probability from 0 to 1."

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable, Mapping
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 import numpy as np
 
@@ -31,7 +31,7 @@ class Population(Steered):
 
     def __init__(self, player_class: Any, collect_players: Any, keywords: Mapping) -> None:
         self.player_class = self.player_class if player_class is None else player_class
-        self.step = self._whole_step  # type: ignore[method-assign]  # which Mesa then wraps
+        self.step = self._whole_step  # which Mesa then wraps
         super().__init__(keywords, _added_strategies(self.player_class))
         p = self.parameters
         p.limit_records(limits.AGENT_RECORDS, " on the agents")
@@ -58,7 +58,7 @@ class Population(Steered):
             if type(self).__init__ is init and hasattr(self, "players"):
                 self._open()
 
-        cls.__init__ = init  # type: ignore[assignment]
+        cls.__init__ = init  # type: ignore[method-assign]
 
     def _open(self) -> None:
         self._seats = [(player, player.pos) for player in self.players]
@@ -98,7 +98,7 @@ class Population(Steered):
         self.random.seed(seed)
         self.rng.bit_generator.state = np.random.PCG64(seed).state
         self._loaded_payoffs = None
-        type(self).step(self)
+        cast(Any, type(self)).step(self)
 
     def _check_strategies(self) -> None:
         for name in {player.strategy for player in self.players} - self.answers.keys():
@@ -139,7 +139,7 @@ class Population(Steered):
         return vars(self), [vars(player) for player in self.players]
 
     def __setstate__(self, state: tuple) -> None:
-        vars(self).update(state[0])
+        self.__dict__.update(state[0])
         for player, attributes in zip(self.players, state[1], strict=True):
             for name, value in attributes.items():
                 object.__setattr__(player, name, value)

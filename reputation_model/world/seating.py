@@ -23,7 +23,7 @@ class Seated(mesa.Agent):
 
     def __copy__(self) -> "Seated":
         twin = object.__new__(type(self))
-        vars(twin).update(vars(self))
+        twin.__dict__.update(vars(self))
         return twin
 
 

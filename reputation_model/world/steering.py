@@ -17,7 +17,7 @@ class Steered(mesa.Model):
 
     def __init__(self, keywords: Mapping[str, Any], declared: Sequence[str] = ()) -> None:
         # `seed` stays out of every signature, or Mesa 3.5's `batch_run` overwrites it.
-        given = dict(keywords) | vars(self).pop("_set_early", {})
+        given = dict(keywords) | self.__dict__.pop("_set_early", {})
         if (rng := given.pop("rng", None)) is not None:
             if given.get("seed") is not None:
                 raise InputError("Give seed or rng, not both: they are the same parameter.")
@@ -59,7 +59,7 @@ def _attribute(name: str) -> property:
         if hasattr(model, "_parameters"):
             model.change(**{name: value})
         else:  # by a subclass, before it calls super().__init__
-            vars(model).setdefault("_set_early", {})[name] = value
+            model.__dict__.setdefault("_set_early", {})[name] = value
 
     return property(get, change, doc=ABOUT[name].help)
 
