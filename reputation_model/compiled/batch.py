@@ -1,8 +1,8 @@
 """Many parameter points on one seed's draws, each exactly the run that it would be alone."""
 
-import itertools
+import math
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import CancelledError
 from typing import Any
 
@@ -11,15 +11,48 @@ import numpy as np
 from ..parameters import Parameters
 from ..world.draws import first_state
 from ..world.topologies import network_of
-from . import kernel
-from .lanes import PER_LANE, encode, from_blocks, norm_of, terms_of, to_blocks, world_of
-from .lanes import counted as counted
-from .settling import FROZEN, PLAYING, stages
-from .vectors import width_of
+from .block import WORDS, Block, counted, narrowest_word
+from .judges import Tables, Verdicts, judge_of_whole_records, norms_of, whole
+from .kernel import FIELDS, STRATEGY
+from .settling import PLAYING, Settled, stages
+from .vectors import LINE
 
-BLOCK = 64  # lanes that are worth keeping together
-WORDS = (np.uint8, np.uint16, np.uint32, np.uint64)
+__all__ = ["BLOCK", "Batch", "counted", "lane_key", "most_points", "pass_key", "totals"]
+
+BLOCK = LINE  # lanes that are worth keeping together
+_NARROW = LINE // len(FIELDS)  # bytes in a vector, if a whole player is to fit one cache line
+_BYTES = 50_000_000  # in a batch's blocks
 _DONATIONS_PER_CALL = 30_000_000  # about 0.2 s, between two looks at the stop signal
+
+# Runs that differ only in these consume the same draws, and can share a pass.
+_OF_NORMS = ("rule", "intolerance", "recency_weight", "context")
+_PER_LANE = (
+    *("benefit", "cost", "noise", "inherit_memory", "mutation", "memory", "shares"),
+    *("assessment_error", "execution_error", "observation_error", "witnessing"),
+)
+
+
+def pass_key(p: Parameters) -> tuple:
+    """Points with equal keys, and one seed, can share a batch."""
+    shared = (v for name, v in vars(p).items() if name not in (*_OF_NORMS, *_PER_LANE, "seed"))
+    judge = _judge_of(p)
+    return *shared, judge.__name__, judge is Verdicts and p.memory < 8, _has_lanes(p)
+
+
+def lane_key(p: Parameters) -> tuple:
+    """Points of one batch with equal keys are the very same run."""
+    return *(norms_of(each, p) for each in p.strategies), *(getattr(p, n) for n in _PER_LANE)
+
+
+def most_points(points: Any) -> int:
+    """How many of these points to put in a batch, so that its blocks stay under 50 MB."""
+    points = [points] if isinstance(points, Parameters) else points
+    p = max(points, key=lambda point: point.memory)
+    size = next(np.dtype(word).itemsize for word in WORDS if np.iinfo(word).bits >= _bits(p))
+    vector = _BYTES // (p.players * len(FIELDS))
+    if vector < _NARROW or not _has_lanes(p):
+        return 1
+    return (min(8, vector // LINE) * LINE or _NARROW) // size
 
 
 def totals(
@@ -30,10 +63,10 @@ def totals(
 ) -> np.ndarray:
     """Sum the gifts and the players of each strategy between each two of the rising `marks`.
 
-    The points may differ only in PER_LANE. Returns whole numbers, `[point, span, OUTPUTS]`.
+    Returns whole numbers, `[point, span, output]`.
     """
     batch = Batch(points, shortcuts=shortcuts)
-    sums = np.zeros((len(points), len(marks), 4), np.int64)
+    sums = np.zeros((len(points), len(marks), len(points[0].outputs)), np.int64)
     for span, end in enumerate(marks):
         for counts in batch.run_to(end):
             sums[:, span] += counts
@@ -42,118 +75,131 @@ def totals(
     return sums[:, 1:]
 
 
-def pass_key(p: Parameters) -> tuple:
-    """Points with equal keys, and one seed, can share a batch."""
-    return tuple(value for name, value in vars(p).items() if name not in (*PER_LANE, "seed"))
+def _judge_of(p: Parameters) -> Any:
+    return Verdicts if p.has_paper_strategies and not p.is_private else judge_of_whole_records(p)
 
 
-def lane_key(p: Parameters) -> tuple:
-    """Points of one batch with equal keys are the very same run."""
-    return norm_of(p), terms_of(p)
+def _bits(p: Parameters) -> int:
+    return p.memory + 1 if _judge_of(p) is Verdicts else max(16, 2 * p.memory)
 
 
-def most_points(points: Any) -> int:
-    """How many of these points to put in a batch, so that its blocks stay under 50 MB."""
-    p = points if isinstance(points, Parameters) else points[0]
-    blocks = min(8, 250_000 // p.players)
-    return blocks * width_of(_narrowest_word(p)) or 1
-
-
-def _narrowest_word(p: Parameters) -> Any:
-    return next(word for word in WORDS if np.iinfo(word).bits >= p.memory + kernel.FLAG_BITS)
+def _has_lanes(p: Parameters) -> bool:
+    """Private records use the lanes for witnesses, and many large tables would miss the cache."""
+    if _judge_of(p) is Tables:
+        return not p.is_private and len(p.strategies) * 4**p.memory <= 2**17
+    return _judge_of(p) is Verdicts
 
 
 class Batch:
+    """Points with one seed and one `pass_key`."""
+
     def __init__(
-        self, points: Sequence[Parameters], saved: Any = None, shortcuts: bool = True
+        self,
+        points: Sequence[Parameters],
+        saved: Mapping[str, np.ndarray] | None = None,
+        shortcuts: bool = True,
     ) -> None:
-        p = self.shared = points[0]
-        self.world = world_of(p, network_of(p))
-        self.can_settle = shortcuts and not any(p.errors) and not p.mutation
-        self.generation = 0
-        self.norms = np.array([norm_of(point) for point in points])
-        self.terms = np.array([terms_of(point) for point in points], np.float64)
-        self.frozen = np.zeros((len(points), 4), np.int64)  # what a frozen lane counts, for good
-        self.lanes = np.arange(len(points))  # the points that are not frozen, the playing first
-        self.playing = len(points)
-
-        word = _narrowest_word(p) if len(points) > 1 else np.int64
-        start = first_state(p)
-        by_rule = {point.rule: point for point in points}
-        starts = {
-            rule: encode(start, point)[:, : kernel.ACTIONS].astype(word)
-            for rule, point in by_rule.items()
-        }
-        self._pack(np.array([starts[point.rule] for point in points]), word)
-        if saved is not None:
-            self.generation, self.playing = map(int, saved["progress"])
-            self.terms, self.frozen, self.lanes = (
-                np.array(saved[name]) for name in ("terms", "frozen", "lanes")
-            )
-            self._pack(saved["players"], saved["players"].dtype)
-
-    def saved(self) -> dict[str, np.ndarray]:
-        """Plain arrays, from which `Batch(points, saved)` goes on."""
-        return {
-            "progress": np.array([self.generation, self.playing]),
-            "players": from_blocks(self.players, len(self.lanes)).copy(),
-            **{name: getattr(self, name).copy() for name in ("terms", "frozen", "lanes")},
-        }
+        p = self.shared = max(points, key=lambda point: point.memory)
+        self.points, self.network, self.judge = points, network_of(p), _judge_of(p)
+        self.can_settle = shortcuts and self.judge is Verdicts
+        saved = self._first() if saved is None else saved
+        self.generation = int(saved["generation"])
+        self._next_look = 0
+        self._arrange(saved)
 
     def run_to(self, end: int) -> Iterator[np.ndarray]:
-        """Run on, and yield `[point, OUTPUTS]` summed over a few generations at a time."""
+        """Run on, and yield `[point, output]` summed over a few generations at a time."""
+        p = self.shared
         while self.generation < end:
+            if self.can_settle and self.generation >= self._next_look:
+                self._sort_out()
             generations = end - self.generation
-            if len(self.lanes):
-                # Lanes settle early or late, so look often at first, and ever more rarely.
-                donations = self.shared.players * self.shared.periods * self._blocks(self.playing)
-                affordable = max(1, _DONATIONS_PER_CALL // max(donations, self.players.size))
-                generations = min(generations, affordable, 8 + self.generation // 3, 500)
-            counts = self.frozen * generations
-            if len(self.lanes):
-                counts[self.lanes] = self._advance(generations)
+            if work := len(self.blocks) + bool(self.settled and self.settled.blocks):
+                witnesses = p.links // p.players if p.is_private else 0
+                turns = p.players * (p.periods * (1 + witnesses // 4) + 30)
+                generations = min(generations, max(1, _DONATIONS_PER_CALL // (work * turns)), 500)
                 if self.can_settle:
-                    self._sort_out()
+                    generations = min(generations, self._next_look - self.generation)
+            counts = np.zeros((len(self.points), len(p.outputs)), np.int64)
+            for lanes, block in self.blocks:
+                counts[lanes] = block.advance(self.generation, generations).sum(axis=1)
+            if self.settled:
+                counts[self.stage != PLAYING] = self.settled.advance(self.generation, generations)
             self.generation += generations
             yield counts
 
-    def _advance(self, generations: int) -> np.ndarray:
-        while True:
-            before = self.players.copy()
-            blocks, _, _, width = before.shape
-            counts = np.zeros((generations, blocks, 4, width))
-            arrays = self.players, self.norm_blocks, self.term_blocks
-            if kernel.advance(
-                self.world, *arrays, self._blocks(self.playing), self.generation, counts
-            ):
-                return from_blocks(counts.sum(axis=0), len(self.lanes))
-            wider = dict(itertools.pairwise(WORDS))[before.dtype.type]
-            self._pack(from_blocks(before, len(self.lanes)), wider)
+    def saved(self) -> dict[str, np.ndarray]:
+        """Plain arrays, from which `Batch(points, saved)` goes on."""
+        population = np.zeros((len(self.points), self.shared.players, 2), self.word)
+        for lanes, block in self.blocks:
+            population[lanes] = block.population
+        if self.settled:
+            population[self.stage != PLAYING, :, STRATEGY] = self.settled.strategies
+        saved = {"generation": self.generation, "stage": self.stage, "population": population}
+        if self.shared.is_private:
+            saved["records"] = [block.private_records for _, block in self.blocks]
+        return {name: np.array(value) for name, value in saved.items()}
+
+    def _first(self) -> dict[str, Any]:
+        p = self.shared
+        words = WORDS if self.judge is Verdicts else (np.uint16, np.uint64)
+        word = narrowest_word(_bits(p), p.periods, self.network, words)
+        keys = [(point.shares, point.memory, point.rule) for point in self.points]
+        starts, records = {}, {}
+        for key, point in dict(zip(keys, self.points, strict=True)).items():
+            state = first_state(point)
+            if self.judge is Verdicts:
+                own = Verdicts.records(state.memories, point, word)
+            else:
+                own = whole(state.memories, word)
+            starts[key] = np.column_stack([state.strategies, own])
+            if state.records is not None:
+                records[key] = whole(state.records, word)
+        return {
+            "generation": 0,
+            "stage": np.full(len(keys), PLAYING),
+            "population": np.array([starts[key] for key in keys], word),
+            "records": [records.get(key) for key in keys],
+        }
+
+    def _arrange(self, saved: Mapping[str, Any]) -> None:
+        """Put the playing lanes into as few blocks as hold them, and the others aside."""
+        self.stage, population = np.array(saved["stage"]), saved["population"]
+        self.word = population.dtype
+        playing, settled = (
+            np.flatnonzero(op(self.stage, PLAYING)) for op in (np.equal, np.not_equal)
+        )
+        self.blocks, self.settled = [], None
+        for width in self._widths(len(playing)):
+            lanes, playing = playing[:width], playing[width:]
+            records = saved["records"][lanes[0]] if self.shared.is_private else None
+            points = [self.points[lane] for lane in lanes]
+            block = Block(points, self.network, self.judge, width, population[lanes], records)
+            self.blocks.append((lanes, block))
+        if len(settled):
+            points, strategies = [self.points[n] for n in settled], population[settled, :, STRATEGY]
+            self.settled = Settled(points, self.network, self.stage[settled], strategies)
+
+    def _widths(self, lanes: int) -> list[int]:
+        if len(self.points) == 1 or not _has_lanes(self.shared):
+            return [1] * lanes
+        wide, narrow = LINE // self.word.itemsize, _NARROW // self.word.itemsize
+        full, rest = divmod(lanes, wide)
+        return [wide] * full + [wide if rest > narrow else narrow] * bool(rest)
 
     def _sort_out(self) -> None:
-        """Move settled lanes behind the playing ones and drop frozen ones, if a block is saved."""
-        by_block = stages(self.players[:, :, kernel.STATUS], self.norm_blocks, self.shared.memory)
-        stage, all_give = (from_blocks(each, len(self.lanes)) for each in by_block)
-        playing, moving = np.sum(stage == PLAYING), np.sum(stage != FROZEN)
-        if (self._blocks(playing), self._blocks(moving)) == (
-            self._blocks(self.playing),
-            len(self.players),
+        """Set the settled lanes aside and drop the frozen ones, if that saves a block."""
+        # Lanes settle early or late, so look often at first, and ever more rarely.
+        self._next_look = self.generation + 8 + self.generation // 4
+        stage = self.stage.copy()
+        for lanes, block in self.blocks:
+            stage[lanes] = stages(block)
+        is_less = self._widths(np.sum(stage == PLAYING)) != self._widths(
+            np.sum(self.stage == PLAYING)
+        )
+        if self.settled and math.ceil(np.sum(~self.settled.frozen) / LINE) < len(
+            self.settled.blocks
         ):
-            return
-        p, lanes = self.shared, from_blocks(self.players, len(self.lanes))
-        self.terms[self.lanes, kernel.ALL_GIVE] = all_give
-        for lane in np.flatnonzero(stage == FROZEN):
-            self.frozen[self.lanes[lane], 0] = all_give[lane] * p.players * p.periods
-            strategy = lanes[lane, 0, kernel.STATUS] & kernel.STRATEGY
-            self.frozen[self.lanes[lane], 1 + strategy] = p.players
-        order = np.argsort(stage, kind="stable")[:moving]
-        self.lanes, self.playing = self.lanes[order], int(playing)
-        self._pack(lanes[order], self.players.dtype)
-
-    def _pack(self, lanes: np.ndarray, word: Any) -> None:
-        self.players = to_blocks(lanes, word)
-        self.norm_blocks = to_blocks(self.norms[self.lanes], word)
-        self.term_blocks = to_blocks(self.terms[self.lanes], word, np.float64)
-
-    def _blocks(self, lanes: Any) -> int:
-        return int(-(-lanes // width_of(self.players.dtype)))
+            is_less = True
+        if is_less:
+            self._arrange(self.saved() | {"stage": stage})

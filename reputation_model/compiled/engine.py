@@ -4,58 +4,66 @@ from typing import Any
 
 import numpy as np
 
+from ..inputs.networks.network import Network
 from ..parameters import Parameters
 from ..world.draws import first_state
 from ..world.state import State
 from ..world.topologies import network_of
-from . import kernel
-from .lanes import counted, decode, encode, norm_of, terms_of, world_of
+from .block import Block, counted, narrowest_word
+from .judges import judge_of_whole_records, memories_in, whole
 
 
 class CompiledEngine:
     """Goes through exactly the states that `ReputationModel` does."""
 
-    _players: np.ndarray
+    _block: Block
     _generation: int
     _state: State | None  # decoded when asked for
 
     def __init__(self, parameters: Parameters, keeps_state: bool = True) -> None:
         self.parameters = parameters
-        self._network = network_of(parameters)
+        self._network: Network = network_of(parameters)
         self.state = first_state(parameters)
-        if not keeps_state:  # only `state` needs whole memories, and the output comes faster
-            self._players = self._players[:, : kernel.ACTIONS].copy()
 
     def change(self, **changes: Any) -> None:
-        state = self.state  # paid at the old prices, and about to be judged by the new norm
+        state = self.state  # paid at the old prices
         self.parameters = self.parameters.changed(changes)
         self.state = state
 
     def advance(self, generations: int) -> np.ndarray:
-        """Run on, and return a row of OUTPUTS for each generation."""
-        p = self.parameters
-        counts = np.zeros((generations, 1, 4, 1))
-        kernel.advance(
-            world_of(p, self._network),
-            self._players[np.newaxis, :, :, np.newaxis],
-            np.array(norm_of(p), np.int64).reshape(1, -1, 1),
-            np.array(terms_of(p), np.float64).reshape(1, -1, 1),
-            1,
-            self._generation,
-            counts,
-        )
-        self._generation += generations
-        self._state = None
-        return counts.reshape(-1, 4) / counted(p)
+        """Run on, and return a row of the outputs for each generation."""
+        counts = self._block.advance(self._generation, generations)[0]
+        if generations:
+            self._generation += generations
+            self._state = None
+        return counts / counted(self.parameters)
 
     @property
     def state(self) -> State:
         if self._state is None:
-            self._state = decode(self._players, self.parameters, self._generation)
+            p, records = self.parameters, self._block.private_records
+            strategies, memories, given, received = self._block.players.array[:, :, 0].T
+            self._state = State(
+                self._generation,
+                strategies.astype(np.uint8),
+                memories_in(memories, p.memory),
+                p.benefit * received.astype(float) - p.cost * given.astype(float),
+                None if records is None else memories_in(records, p.memory),
+            )
         return self._state
 
     @state.setter
     def state(self, state: State) -> None:
-        self._state = state
-        self._players = encode(state, self.parameters)
-        self._generation = state.generation
+        p = self.parameters
+        word = narrowest_word(2 * p.memory, p.periods, self._network, (np.uint16, np.uint64))
+        population = np.column_stack([state.strategies, whole(state.memories, word)]).astype(word)
+        records = None if state.records is None else whole(state.records, word)
+        judge = judge_of_whole_records(p)
+        self._block = Block([p], self._network, judge, 1, population[np.newaxis], records)
+        self._state, self._generation = state, state.generation
+
+    def __getstate__(self) -> tuple:
+        return self.parameters, self._network, self.state
+
+    def __setstate__(self, saved: tuple) -> None:
+        self.parameters, self._network, self.state = saved

@@ -1,0 +1,108 @@
+"""The draws of world/draws.py, dealt into arrays. They are the same for every lane."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba import uint32, uint64
+
+from ..inputs.networks.network import Network
+from ..parameters import Parameters
+from ..support import splitmix
+from ..support.jit import inlined
+from ..support.splitmix import below, chance, high, low, shuffle, stream, word
+
+for _function in (below, chance, high, low, shuffle, stream, word):
+    inlined(_function)
+
+DONOR, RECIPIENT, LINK, LUCK, MISJUDGES, FAILS, IS_MISSEEN, SPARE = range(8)  # the rows of `turns`
+
+
+class World(NamedTuple):
+    """What all lanes share, because the draws depend on it."""
+
+    seed: np.uint64
+    periods: int
+    is_shuffled: bool
+    starts: np.ndarray  # see Network
+    neighbours: np.ndarray
+    degree: int  # if every player has the same, and else 0
+
+    @classmethod
+    def of(cls, p: Parameters, network: Network) -> "World":
+        links = network.starts, network.neighbours, network.common_degree
+        return cls(np.uint64(p.seed), p.periods, p.activation == "shuffled", *links)
+
+
+def draws_below(chances: Any) -> Any:
+    """`chance(draw) < c` is the same as `draw < draws_below(c)`, in whole numbers."""
+    return np.ceil(np.multiply(chances, 2.0**32) - 0.5).astype(np.int64)
+
+
+@inlined
+def _neighbour(world: World, player: Any, draw: Any) -> tuple[Any, Any]:
+    """The link that a draw picks among a player's, and the neighbour at its end."""
+    if len(world.neighbours) == 0:  # well-mixed
+        slot = below(draw, len(world.starts) - 2)
+        return slot, slot + uint64(slot >= player)
+    first = world.starts[player]
+    link = first + below(draw, world.starts[player + uint64(1)] - first)
+    return link, uint64(world.neighbours[link])
+
+
+@inlined
+def deal_pairs(world: World, generation: int, period: int, turns: Any) -> None:
+    """Fill in a period's donors and recipients, and the links between them."""
+    count, degree = turns.shape[1], uint64(world.degree)
+    key = stream(world.seed, generation, splitmix.DONATION)
+    for turn in range(count):
+        bits = word(key, period * count + turn)
+        turns[DONOR, turn] = below(high(bits), turn + 1 if world.is_shuffled else count)
+        turns[LINK, turn] = low(bits)
+    if world.is_shuffled:
+        for turn in range(count):
+            turns[SPARE, turn] = turns[DONOR, turn]
+        shuffle(turns[DONOR], turns[SPARE])
+    if degree:  # the same as below, but the first loop becomes vector code
+        for turn in range(count):
+            turns[LINK, turn] = turns[DONOR, turn] * degree + below(turns[LINK, turn], degree)
+        for turn in range(count):
+            turns[RECIPIENT, turn] = world.neighbours[turns[LINK, turn]]
+    else:
+        for turn in range(count):
+            link, recipient = _neighbour(world, turns[DONOR, turn], turns[LINK, turn])
+            turns[LINK, turn], turns[RECIPIENT, turn] = link, recipient
+
+
+@inlined
+def deal_luck(world: World, generation: int, period: int, purpose: int, luck: Any) -> None:
+    key = stream(world.seed, generation, purpose)
+    for turn in range(len(luck)):
+        luck[turn] = high(word(key, period * len(luck) + turn))
+
+
+@inlined
+def deal_errors(world: World, generation: int, period: int, rates: Any, turns: Any) -> None:
+    """For each turn and kind of error, count the `rates` at which it strikes. See kernel.Errors."""
+    for kind in range(3):
+        if rates[kind, 0]:
+            luck, strikes = turns[SPARE], turns[MISJUDGES + kind]
+            deal_luck(world, generation, period, splitmix.ASSESSMENT + kind, luck)
+            for turn in range(len(luck)):
+                strikes[turn] = 0
+            for rate in rates[kind]:
+                if rate:
+                    unluckiest = uint32(rate - 1)
+                    for turn in range(len(luck)):
+                        strikes[turn] += luck[turn] <= unluckiest
+
+
+@inlined
+def partner_of(world: World, key: Any, player: int) -> tuple[Any, float]:
+    """Whom a player compares with, and its daring, given the key of the IMITATION stream.
+
+    luck < 1/(1 + exp(lead/K)) is the same as lead < K·log(1/luck − 1). That logarithm, the daring,
+    serves every lane.
+    """
+    bits = word(key, player)
+    return _neighbour(world, uint64(player), low(bits))[1], math.log(1 / chance(high(bits)) - 1)
