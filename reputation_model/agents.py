@@ -44,7 +44,7 @@ class Player(Seated):
 
     def decide(self, recipient: "Player") -> bool:
         """Whether to give: what my strategy says of the recipient's record (strategies.py)."""
-        return self.model.answers[self.strategy][tuple(recipient.memory)]
+        return self.model.answers[self.strategy].gives(recipient.memory)
 
     def donate(self, recipient: "Player") -> None:
         """Take one turn as donor, and remember it."""

@@ -32,8 +32,6 @@ class Run:
     With no `engine` named, the compiled one plays if it can, and else the Mesa agents.
     """
 
-    _keeps_state = True
-
     def __init__(
         self,
         *,
@@ -185,7 +183,7 @@ class Run:
         else:
             from .compiled.engine import CompiledEngine
 
-            self._engine = CompiledEngine(self._parameters, self._keeps_state)
+            self._engine = CompiledEngine(self._parameters)
         self._engine_name = engine
 
     def _origin(self, generation: int) -> str:
@@ -248,12 +246,6 @@ def _subclasses(player_class: Any, model_class: Any) -> tuple[type | None, type 
     )
 
 
-class _OutputOnly(Run):
-    """The compiled engine is faster if nobody will ask for whole memories."""
-
-    _keeps_state = False
-
-
 def simulate(
     generations: int = 100, *, engine: str | None = None, **parameters: Any
 ) -> pd.DataFrame:
@@ -263,6 +255,6 @@ def simulate(
     reported as `attrs["seed"]`.
     """
     generations = read("generations", generations, GENERATIONS)
-    run = _OutputOnly(engine=engine, **parameters)
+    run = Run(engine=engine, **parameters)
     run.advance(generations)
     return run.table()

@@ -138,19 +138,28 @@ class Declared(Strategy):
         return self.is_listed
 
 
-class Answers(dict[Record, bool]):
-    """Whether a strategy gives, by record. The same few records come up millions of times."""
+class Answers:
+    """A strategy's answers in one run. The same few records come up millions of times."""
+
+    __slots__ = ("always", "known", "luck", "parameters", "strategy")
 
     def __init__(self, strategy: Strategy, p: "Parameters", luck: Callable[[], float]) -> None:
         self.strategy, self.parameters, self.luck = strategy, p, luck
+        self.known: dict[Record, bool] = {}
+        self.always = strategy.gives if type(strategy) is Unconditional else None
 
-    def __missing__(self, record: Record) -> bool:
-        chance = self.strategy.chance(record, self.parameters)
+    def gives(self, record: Sequence[str]) -> bool:
+        if self.always is not None:
+            return self.always
+        try:
+            return self.known[tuple(record)]
+        except KeyError:
+            chance = self.strategy.chance(tuple(record), self.parameters)
         if 0 < chance < 1:
             return self.luck() < chance
-        if len(self) > 5_000:  # a long memory has too many records to keep
-            self.clear()
-        return self.setdefault(record, bool(chance))
+        if len(self.known) > 5_000:  # a long memory has too many records to keep
+            self.known.clear()
+        return self.known.setdefault(tuple(record), bool(chance))
 
 
 # Reading rules and strategies as people write them.

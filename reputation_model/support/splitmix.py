@@ -14,10 +14,12 @@ from numpy import uint64
 STRATEGY, MEMORY, NETWORK, DONATION, ASSESSMENT, EXECUTION, OBSERVATION = range(7)
 IMITATION, MUTATION, CHANCE, WITNESS, MESA = range(7, 12)
 
+STEP = uint64(0x9E3779B97F4A7C15)  # word(key, n) is word(key + n × STEP, 0)
+
 
 def word(key: Any, position: Any) -> Any:
     """The 64 random bits at a position in the stream that has this key."""
-    bits = key + (uint64(position) + uint64(1)) * uint64(0x9E3779B97F4A7C15)
+    bits = key + (uint64(position) + uint64(1)) * STEP
     bits = (bits ^ (bits >> uint64(30))) * uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> uint64(27))) * uint64(0x94D049BB133111EB)
     return bits ^ (bits >> uint64(31))

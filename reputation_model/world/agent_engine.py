@@ -16,13 +16,9 @@ from .reporting import report, share_of
 from .state import State
 
 # What `State` holds already, or what stays the same all through a run.
-_OF_A_PLAYER = {
-    "model", "unique_id", "pos", "neighbours", "strategy", "memory",
-    "gifts_given", "gifts_received", "other_income",
-}  # fmt: skip
 _OF_A_MODEL = {
-    "player_class", "players", "grid", "datacollector", "generation", "prices", "private", "twists",
-    "answers", "random", "rng", "step", "steps", "time", "scenario", "data_registry", "subscribers",
+    "player_class", "players", "grid", "datacollector", "generation", "prices", "private",
+    "random", "rng", "step", "steps", "time", "scenario", "data_registry", "subscribers",
     "_parameters", "_norm", "_seats", "_loaded_payoffs", "_own_collector", "_agents_made",
 }  # fmt: skip
 
@@ -121,11 +117,8 @@ class AgentEngine:
 
     def _added(self) -> list[tuple[Any, dict[str, Any]]]:
         of_model = _OF_A_MODEL | _mesas_own()
-        owners = [(self.model, of_model), *((each, _OF_A_PLAYER) for each in self.model.players)]
-        return [
-            (owner, {name: value for name, value in vars(owner).items() if name not in usual})
-            for owner, usual in owners
-        ]
+        added = {name: value for name, value in vars(self.model).items() if name not in of_model}
+        return [(self.model, added), *((each, dict(vars(each))) for each in self.model.players)]
 
 
 @functools.cache

@@ -115,9 +115,12 @@ class Draws:
         else:
             donors = below(high(bits), count).view(np.int64)
         recipients = self._neighbours_of(donors, low(bits))
-        return zip(self.players[donors].tolist(), recipients, strict=True)
+        return zip(self.players.take(donors).tolist(), recipients, strict=True)
 
     def _neighbours_of(self, numbers: np.ndarray, draws: np.ndarray) -> list:
+        if self.end_to_end is not None and self.degrees.min() == (degree := self.degrees.max()):
+            links = numbers * int(degree) + below(draws, degree).view(np.int64)
+            return self.end_to_end.take(links).tolist()
         slots = below(draws, self.degrees[numbers])
         if self.end_to_end is not None:
             return self.end_to_end[(self.starts[numbers] + slots).view(np.int64)].tolist()

@@ -21,6 +21,8 @@ from .turns import Twists
 
 
 class Population(Steered):
+    __slots__ = ("answers", "twists")  # read in every turn
+
     model_reporters: ClassVar[Mapping[str, Any]] = {}  # a subclass's own, in Mesa's form
     agent_reporters: ClassVar[Mapping[str, Any]] = {}
 
@@ -42,7 +44,7 @@ class Population(Steered):
         self.private: PrivateRecords | None = None
         self._loaded_payoffs: np.ndarray | None = None
         self._seats: list | None = None
-        self.change()
+        self._prepare()
         self.datacollector = collector(self, read("collect_players", collect_players, Flag()))
         self._own_collector = self.datacollector
 
@@ -75,6 +77,9 @@ class Population(Steered):
 
     def change(self, **changes: Any) -> None:
         super().change(**changes)
+        self._prepare()
+
+    def _prepare(self) -> None:
         p = self.parameters
         self._norm = Norm(p.rule, p.recency_weight, p.intolerance)
         twists = Twists(self)
@@ -136,10 +141,11 @@ class Population(Steered):
 
     def __getstate__(self) -> tuple:
         """Players in a flat list: pickled through their neighbours, they would nest N deep."""
-        return vars(self), [vars(player) for player in self.players]
+        return vars(self), [player.attributes() for player in self.players]
 
     def __setstate__(self, state: tuple) -> None:
         self.__dict__.update(state[0])
+        self._prepare()
         for player, attributes in zip(self.players, state[1], strict=True):
             for name, value in attributes.items():
                 object.__setattr__(player, name, value)

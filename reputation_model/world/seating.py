@@ -14,16 +14,26 @@ from .topologies import network_of
 
 
 class Seated(mesa.Agent):
-    """What a player needs beside the game: to be pickled without its neighbours."""
+    """What a player needs beside the game: to be quick, and to be pickled."""
 
+    # Slots are quicker to reach. Whatever a subclass adds goes in the usual dictionary.
+    __slots__ = (
+        *("model", "strategy", "memory", "gifts_given", "gifts_received"),
+        *("other_income", "neighbours", "pos", "unique_id"),
+    )
     strategies: tuple[str, ...]
+
+    def attributes(self) -> dict[str, Any]:
+        in_slots = object.__getstate__(self)[1]  # type: ignore[index]
+        return in_slots | vars(self)
 
     def __getstate__(self) -> dict[str, Any]:
         return {"model": self.model}  # which brings the rest: see Population.__getstate__
 
     def __copy__(self) -> "Seated":
         twin = object.__new__(type(self))
-        twin.__dict__.update(vars(self))
+        for name, value in self.attributes().items():
+            object.__setattr__(twin, name, value)
         return twin
 
 

@@ -75,7 +75,7 @@ class Twists:
         if not self.by_reputation:
             return record[-1][0] == "C"
         opinion = self.opinions[judge.strategy] if self.model.private else self.public_opinion
-        return opinion[tuple(record)]
+        return opinion.gives(record)
 
 
 ACTION = (("DD", "DC"), ("CD", "CC"))  # by whether it was a gift, then the recipient's standing
