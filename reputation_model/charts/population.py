@@ -10,7 +10,6 @@ from PIL import Image, ImageColor, ImageDraw
 
 from ..inputs import limits
 from ..inputs.networks.network import Network
-from ..norms import STRATEGIES
 from ..parameters import LATTICES, Parameters
 from ..world.topologies import network_of
 from .style import colour_of
@@ -23,7 +22,7 @@ class Canvas:
     """Knows which player each pixel shows, so that drawing and pointing are both look-ups."""
 
     def __init__(self, p: Parameters) -> None:
-        self.names = getattr(p, "names", STRATEGIES)
+        self.names = p.names
         self.colours = colour_of(self.names)
         self.is_network, self.note = False, ""
         if p.topology == "well-mixed":
