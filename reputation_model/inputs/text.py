@@ -13,19 +13,29 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_DECLARED = re.compile(
+    rb"""<\?xml[^>]{1,60}encoding=["'](iso-8859-(?:[1-9]|15)|windows-125[0-8])["']""", re.IGNORECASE
+)
 
 
 def read_text(path: Path, most_megabytes: int) -> str:
+    return decode(read_bytes(path, most_megabytes), path.name, most_megabytes)
+
+
+def read_bytes(path: Path, most_megabytes: int) -> bytes:
+    """One byte more than the limit at most, which is enough for `decode` to refuse it."""
     try:
         with path.open("rb") as file:
-            data = file.read(most_megabytes * 1_000_000 + 1)
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-    return decode(data, path.name, most_megabytes)
+            return file.read(most_megabytes * 1_000_000 + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot read {path}: {getattr(error, 'strerror', error)}.") from None
 
 
 def decode(data: bytes, name: str, most_megabytes: int) -> str:
-    """Decode UTF-8, UTF-16 or UTF-32, with any line ends. A legacy code page is not guessed."""
+    """Decode UTF-8, UTF-16 or UTF-32, with any line ends.
+
+    A legacy code page is read if XML declares it, and never guessed.
+    """
     if len(data) > most_megabytes * 1_000_000:
         raise InputError(f"{name} is too large: the limit is {most_megabytes} MB.")
     encoding = _encoding(data)
@@ -48,4 +58,9 @@ def _encoding(data: bytes) -> str:
             return encoding
     if b"\0" in data[:2]:  # UTF-16 without a mark: half of an ASCII letter is zero
         return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    if declared := _DECLARED.match(data):
+        try:
+            data.decode()  # an editor may have saved it as UTF-8, and left the declaration
+        except UnicodeDecodeError:
+            return declared[1].decode().lower()
     return "utf-8"

@@ -1,1 +1,1 @@
-"""Who is whose neighbour: the built-in topologies, and the user's own networks."""
+"""The user's own network, from a graph or a file. What could mean two things is refused."""

@@ -1,86 +1,115 @@
-"""The user's own network: a networkx graph, a GraphML file or an edge list."""
+"""The ways in: a path, an upload or a networkx graph. A file's content tells its format."""
 
+import gzip
 import io
+import os
 import re
-from collections.abc import Iterable
+import zlib
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
-from xml.etree.ElementTree import ParseError
-
-import numpy as np
 
 from .. import limits
-from ..text import read_text
-from ..values import InputError, notify, shown
-from .edge_list import Edge, read_edges
+from ..text import decode, read_bytes
+from ..values import InputError, read
+from .draft import Draft
+from .edge_list import read_table
+from .gml import read_gml
+from .headings import Columns
+from .matrices import read_matrix_market
 from .network import Network
+from .pajek import read_pajek
+from .xml_graphs import read_xml
+
+# For a file dialogue to offer.
+ENDINGS = (
+    ".csv", ".tsv", ".txt", ".dat", ".edges", ".edgelist", ".graphml", ".xml",
+    ".gexf", ".gml", ".net", ".paj", ".mtx", ".gz",
+)  # fmt: skip
+
+_COMMENTS = r"\s*+(?:[#%].*+\s*+)*+"
+_FORMATS = {  # how each begins
+    r"\s*+<": read_xml,
+    r"\s*+%++ ?MatrixMarket": read_matrix_market,
+    _COMMENTS + r"\*(vertices|network)\b": read_pajek,
+    _COMMENTS + r'(?:\w++\s++(?:"[^"]*+"|[\d.]++)\s++){0,9}graph\s*+\[': read_gml,
+}
+_OTHER_FORMATS = {
+    r'\s*+(\{\s*+"|\[\s*+[\[{])': "JSON",
+    r"\s*+(strict\s++)?(di)?graph\b[^\n{]*+\s*+\{": "Graphviz DOT",
+    r"\s*+dl\s++n\w?\s*+=": "UCINET DL",
+    r"\s*+nodedef>": "GDF",
+}
+_ARCHIVES = rb"(?s)PK\x03\x04|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|.{257}ustar[ \0]"
 
 
-def load(path: Path) -> Network:
-    return from_text(read_text(path, limits.NETWORK_FILE_MB), path.name)
+def read_network(path: str | os.PathLike, columns: Any = None) -> Network:
+    """Read a network file, to give as `topology`. Its `summary` says what was read.
+
+    `columns` are the two columns of a table that hold the players: headings, or numbers from 1.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"A network's path must be text, not {type(path).__name__}.")
+    return from_bytes(read_bytes(Path(path), limits.NETWORK_FILE_MB), Path(path).name, columns)
+
+
+load = read_network
 
 
 def from_text(text: str, name: str) -> Network:
-    if not name.lower().endswith(".graphml") and not text.lstrip().startswith("<"):
-        return _network(name, read_edges(text, name))
+    return from_bytes(text.encode(), name)
 
-    import networkx as nx
 
-    try:
-        graph = nx.read_graphml(io.StringIO(text.lstrip()), force_multigraph=True)
-    except (ParseError, nx.NetworkXError, ValueError, KeyError) as error:
-        raise InputError(f"{name} is not readable GraphML: {error}.") from None
-    return from_graph(graph, name)
+def from_bytes(
+    data: bytes,
+    name: str,
+    columns: Any = None,
+    most_megabytes: int = limits.NETWORK_FILE_MB,
+    most_players: int = limits.PLAYERS,
+    most_edges: int = limits.EDGES,
+) -> Network:
+    chosen = () if columns is None else read("columns", columns, Columns())
+    text = decode(_unpacked(data, name, most_megabytes), name, most_megabytes)
+    draft = Draft(name, most_players, most_edges)
+    for start, kind in _OTHER_FORMATS.items():
+        if re.match(start, text, re.IGNORECASE):
+            raise draft.refusal(f"{kind} is not read. Save it as an edge list, GraphML or GML.")
+    reader = next((_FORMATS[start] for start in _FORMATS if re.match(start, text, re.I)), None)
+    if name.lower().removesuffix(".gz").endswith(".mtx") and not reader:
+        has_sizes = re.match(_COMMENTS + r"(\d++) \1 \d++ *+\n", text)  # but no banner
+        reader = read_matrix_market if has_sizes else None
+    if not reader:
+        read_table(text, draft, chosen)
+    elif chosen:
+        raise draft.refusal("this is no table, so it has no columns to choose. Leave them out.")
+    else:
+        reader(text, draft)
+    return replace(draft.finish(), columns=tuple(map(str, chosen)) or None)
 
 
 def from_graph(graph: Any, name: str) -> Network:
+    draft = Draft(name, limits.PLAYERS, limits.EDGES)
     if len({str(node) for node in graph}) < len(graph):
-        raise InputError(f"{name}: two nodes have names that read the same, such as 1 and '1'.")
-    if graph.is_directed():
-        notify(f"{name}: the direction of edges is ignored.")
-    if any("weight" in data for *_, data in graph.edges(data=True)):
-        notify(f"{name}: weights are ignored.")
-    edges = (Edge(str(one), str(other), 0) for one, other in graph.edges())
-    return _network(name, edges, map(str, graph))
+        raise draft.refusal("two nodes have names that read the same, such as 1 and '1'.")
+    draft.read_as = "a networkx graph"
+    draft.add_graph(graph)
+    return draft.finish()
 
 
-def _network(name: str, edges: Iterable[Edge], nodes: Iterable[str] = ()) -> Network:
-    """Number the players in the order of their names, so that the order of rows does not matter."""
-    first_lines = dict.fromkeys(nodes, 0)
-    ends: list[str] = []
-    for one, other, line in edges:
-        first_lines.setdefault(one, line)
-        first_lines.setdefault(other, line)
-        ends += one, other
-        if len(ends) > 2 * limits.EDGES or len(first_lines) > limits.PLAYERS:
+def _unpacked(data: bytes, name: str, most_megabytes: int) -> bytes:
+    most = most_megabytes * 1_000_000
+    if data.startswith(b"\x1f\x8b") and len(data) <= most:
+        try:
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(most + 1)
+        except (OSError, EOFError, zlib.error):
+            raise InputError(f"{name} is a damaged or unfinished gzip file.") from None
+        if len(data) > most:
             raise InputError(
-                f"{name} is too large: the limits are {limits.PLAYERS:,} players "
-                f"and {limits.EDGES:,} edges."
+                f"{name} is too large when unpacked: the limit is {most_megabytes} MB."
             )
-    if not ends:
-        raise InputError(f"{name} has no edges.")
-    names = sorted(first_lines, key=_natural_order)
-    if len({each.casefold() for each in names}) < len(names):
-        notify(f"{name}: names that differ only in letter case are different players.")
-
-    numbers = {each: number for number, each in enumerate(names)}
-    pairs = np.sort(np.array([numbers[end] for end in ends]).reshape(-1, 2), axis=1)
-    proper = pairs[pairs[:, 0] != pairs[:, 1]]
-    unique = np.column_stack(np.divmod(np.unique(proper @ [len(names), 1]), len(names)))
-    network = Network.from_edges(name, len(names), unique)
-    for number in np.flatnonzero(np.diff(network.starts) == 0):
-        line = first_lines[names[number]]
+    if re.match(_ARCHIVES, data):
         raise InputError(
-            f"{name}{f', line {line}' if line else ''}: player {shown(names[number])} is isolated. "
-            "Every player needs a neighbour other than itself."
+            f"{name} is not a text file, but an archive or a workbook. "
+            "Unpack it or save it as CSV: only gzip is unpacked for you."
         )
-    if loops := len(pairs) - len(proper):
-        notify(f"{name}: self-loops dropped: {loops}.")
-    if duplicates := len(proper) - len(unique):
-        notify(f"{name}: duplicate edges dropped: {duplicates}.")
-    return network
-
-
-def _natural_order(name: str) -> tuple:
-    """'2' before '10', and 'n2' before 'n10'."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name).casefold(), name
+    return data

@@ -3,6 +3,7 @@
 import hashlib
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -17,14 +18,18 @@ class Network:
     name: str
     starts: np.ndarray
     neighbours: np.ndarray
+    names: tuple[str, ...] | None = None  # of the players, in the user's file or graph
+    read_as: str = ""  # the file's format, and the columns used
+    columns: tuple[str, ...] | None = None  # those that the user chose, as text
 
     @classmethod
-    def from_edges(cls, name: str, players: int, edges: np.ndarray) -> "Network":
-        """From pairs of players, with no pair repeated."""
+    def from_edges(cls, name: str, players: int, edges: np.ndarray, **about: Any) -> "Network":
+        """From pairs of players, with no pair repeated, and any of the further fields."""
         one, other = edges.astype(np.int64).T
         links = np.sort(np.concatenate([one * players + other, other * players + one]))
         starts = np.searchsorted(links, np.arange(players + 1) * players)
-        return cls(name, starts.astype(np.uint32), (links % players).astype(np.uint32))
+        neighbours = (links % players).astype(np.uint32)
+        return cls(name, starts.astype(np.uint32), neighbours, **about)
 
     @property
     def players(self) -> int:
@@ -46,11 +51,28 @@ class Network:
         data = np.concatenate([self.starts, self.neighbours]).astype("<u4")
         return hashlib.sha256(data.tobytes()).hexdigest()
 
+    @cached_property
+    def summary(self) -> str:
+        """What was read, in one line."""
+        from scipy.sparse import csgraph, csr_array
+
+        arrays = self.neighbours.astype(np.int32), self.starts.astype(np.int32)
+        links = csr_array((np.ones(len(self.neighbours)), *arrays), (self.players,) * 2)
+        counts = {"player": self.players, "edge": len(self.neighbours) // 2}
+        counts["component"] = csgraph.connected_components(links, directed=False)[0]
+        sizes = ", ".join(
+            f"{count:,} {word}{'s' * int(count != 1)}" for word, count in counts.items()
+        )
+        return f"{self.name}: {sizes}" + (f"; read as {self.read_as}." if self.read_as else ".")
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Network) and self.fingerprint == other.fingerprint
 
     def __hash__(self) -> int:
         return hash(self.fingerprint)
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return self.name
+
+    def __repr__(self) -> str:
+        return self.summary if self.names else self.name

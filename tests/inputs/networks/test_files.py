@@ -64,8 +64,6 @@ def test_what_is_dropped_gets_a_notice(load, content, notice):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (CLEAN + "7\n", "line 5: '7' is isolated"),
-        (CLEAN + "7,7\n", "line 5: player '7' is isolated"),
         (CLEAN + "4;5\n", "line 5.*commas"),
         ("1 2 3\n2 3\n", "line 2: cannot tell which"),
         ("0,1,1,0\n1,0,0,1\n", "line 1: cannot tell which"),
@@ -75,7 +73,7 @@ def test_what_is_dropped_gets_a_notice(load, content, notice):
         ("Ann,Bo\nBo,Zoë\n".encode("cp1252"), "line 2: this is not UTF-8"),
         ('1,2\n"2,3\n', "line 2: a quotation mark"),
         ("# nothing\n", "no edges"),
-        ("1," * 20_000, "line 1: too long"),
+        ("1," * 200_000, "line 1: too long"),
         ("<graphml><graph>", "not readable GraphML"),
         (b"PK\x03\x04\0\0", "not a text file"),
     ],
@@ -86,7 +84,7 @@ def test_an_ambiguous_file_is_refused_with_its_cause(load, content, message):
         load(content)
 
 
-@pytest.mark.parametrize("copies", [1, 1000])
+@pytest.mark.parametrize("copies", [2, 1000])
 def test_too_many_edges_are_refused(load, monkeypatch, copies):
     monkeypatch.setattr(limits, "EDGES", 3)
     with pytest.raises(InputError, match="too large"):
@@ -101,5 +99,5 @@ def test_a_graph_and_its_files_give_the_same_run(tmp_path):
     for name in ("club.graphml", "club.txt"):
         assert_frame_equal(simulate(5, topology=str(tmp_path / name), seed=1), expected)
     graph.add_node("loner")
-    with pytest.raises(InputError, match="'loner' is isolated"):
-        simulate(topology=graph)
+    with pytest.warns(InputNotice, match=r"no neighbour left out: 1 \('loner'\)"):
+        assert_frame_equal(simulate(5, topology=graph, seed=1), expected)

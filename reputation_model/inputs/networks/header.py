@@ -1,0 +1,78 @@
+"""Whether a table has a header, and where: in its first row, below a title, or in a comment."""
+
+import re
+
+from ..values import InputError, shown
+from .headings import Chosen, in_comment, is_likely_heading, named_pair, plain, stated_pair
+from .rows import MISSING, Row, Table, number_in
+from .shapes import Column
+
+
+def find_header(table: Table, chosen: Chosen) -> Row | None:
+    """One that names the two ends may stand below a title. Any other is the first full row."""
+    wanted = {plain(each) for each in chosen if isinstance(each, str)}
+    for row in table.top[:10]:
+        if stated_pair(row.cells) or (wanted and wanted <= {*map(plain, row.cells[:1000])}):
+            return row
+    start = next((at for at, row in enumerate(table.top[:10]) if row.cells[1:]), 0)
+    first = table.top[start]
+    rest = [row for row in table.top[start:] if row.cells != first.cells]
+    return first if rest and _is_header(first, rest, table, chosen) else None
+
+
+def _is_header(first: Row, rest: list[Row], table: Table, chosen: Chosen) -> bool:
+    if not first.cells[0] and first.cells[2:] and all(row.cells[0] for row in rest):
+        return True  # R and pandas give the numbers of the rows no heading
+    named = named_pair(first.cells)
+    places = [each - 1 for each in chosen if isinstance(each, int)] or named or (0, 1)
+    names = {first.cells[at] for at in places if at < len(first.cells)}
+    if len(names) < 2 or all(number_in(name) is not None for name in names):
+        return False
+    later = (row for row in table.rows() if row.line > first.line and row.cells != first.cells)
+    if any(not names.isdisjoint(row.cells) for row in later):
+        return False
+    words = [at for at, cell in enumerate(first.cells[:30]) if number_in(cell) is None]
+    words = [at for at in words if first.cells[at].lower() not in MISSING]
+    if any(Column(rest, at).kind in ("whole", "fractions", "dates") for at in words):
+        return True
+    if any(number_in(name) is not None for name in names) or Column([first], 0).kind == "dates":
+        return False
+    stems = {name.rstrip("0123456789") for name in names if re.search("[0-9]$", name)}
+    has_kin = any(cell.rstrip("0123456789") in stems for row in rest for cell in row.cells)
+    if not has_kin and (named or all(map(is_likely_heading, names))):  # not 'v1 v2' over 'v3 v4'
+        return True
+    raise _question(table, first, "a header")
+
+
+def find_headings(table: Table, header: Row | None, body: list[Row], chosen: Chosen) -> list[str]:
+    width = max(len(row.cells) for row in body)
+    if not header:
+        found = [in_comment(comment, width) for comment in reversed(table.comments())]
+        is_wanted = any(isinstance(each, str) for each in chosen)
+        return next((cells for cells in found if named_pair(cells) or (is_wanted and cells)), [])
+    if width == len(header.cells) + 1 and table.starts_with_quote(body[0]):
+        first = Column(body, 0)  # R's write.table leaves out the heading of the rows' numbers
+        if first.kind == "whole" and len(first.names) == len(body):
+            return ["", *header.cells]
+    return header.cells
+
+
+def check_first_edge(table: Table, one: Column, other: Column) -> None:
+    """A header of numbers looks like an edge."""
+    first, ends = table.top[0], [one.cells[0], other.cells[0]]
+    rest = {*one.cells[1:], *other.cells[1:]}
+    if first.cells in (["0", "1"], ["0", "1", "2"]) and rest and rest.isdisjoint(ends):
+        table.draft.notices.append(
+            f"line {first.line} is read as an edge. If it is pandas' header, put # before it."
+        )
+    may_be_sizes = one.numbers.get(ends[0], 0) >= len(rest) and not rest.issuperset(ends)
+    if may_be_sizes and len(one.cells) > 10 and ends[1] == str(table.height() - 1):
+        raise _question(table, first, "the size of the network")
+
+
+def _question(table: Table, row: Row, what: str) -> InputError:
+    return table.draft.refusal(
+        f"is {shown(' '.join(row.cells))} {what} or an edge? "
+        f"Put # before {what}, or put the header 'source' and 'target' above an edge.",
+        row.line,
+    )
