@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Sequence
 
+from ..experiments.notices import each_notice_once
 from ..inputs.values import InputError, notices_to
 from .arguments import parse_arguments
 
@@ -14,12 +15,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace")
     resumes = ""
     try:
-        name, options = parse_arguments(arguments)
-        if name in ("sweep", "reproduce"):
-            resumes = " Finished runs are saved: the same command resumes."
-        from . import commands  # only now, so that --help stays quick
+        with notices_to(lambda text: print(f"Note: {text}", file=sys.stderr)), each_notice_once():
+            name, options = parse_arguments(arguments)
+            if name in ("sweep", "reproduce"):
+                resumes = " The work so far is saved: the same command resumes."
+            from . import commands  # only now, so that --help stays quick
 
-        with notices_to(lambda notice: print(f"Note: {notice}", file=sys.stderr)):
             getattr(commands, name)(**options)
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)

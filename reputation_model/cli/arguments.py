@@ -1,14 +1,16 @@
 """The commands' options. Those for parameters follow from parameters.py. Values stay text here."""
 
 import argparse
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NoReturn
 
-from ..experiments.experiment import AXES, SETTINGS
-from ..inputs.values import InputError, unknown
+from ..experiments.keys import AXES, SETTINGS
+from ..inputs.values import InputError, shown, unknown
 from ..parameters import ABOUT, DEFAULTS, as_text
+from .options import own_keywords_in
 
 _LISTS = (
     "A parameter takes one value, several (--benefit 2 4 6) or a range (--intolerance 0:1:0.1)."
@@ -17,14 +19,19 @@ _LISTS = (
 
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
-        super().__init__(argument_default=argparse.SUPPRESS, allow_abbrev=False, **options)
+        super().__init__(
+            argument_default=argparse.SUPPRESS,
+            allow_abbrev=False,
+            conflict_handler="resolve",
+            **options,
+        )
         self.flags: list[str] = []
 
     def option(self, name: str, help: str, *aliases: str, **options: Any) -> None:
         self.flags.append(f"--{name.replace('_', '-')}")
         if "action" not in options:
             options.setdefault("metavar", "X")
-        self.add_argument(self.flags[-1], *aliases, help=help, **options)
+        self.add_argument(self.flags[-1], *aliases, help=help.replace("%", "%%"), **options)
 
     def path(self, name: str, help: str, metavar: str = "FILE", **options: Any) -> None:
         self.option(name, help, type=Path, metavar=metavar, **options)
@@ -35,26 +42,47 @@ class _Parser(argparse.ArgumentParser):
             help = f"{about.help} It is {about.reader.allowed}."
             if name != "seed":
                 help += f" Default: {as_text(default)}."
-            options: dict[str, Any] = {}
-            if isinstance(default, bool):  # the bare flag means true
-                options = {"nargs": "*"} if many else {"nargs": "?", "const": "true"}
-            elif many or name == "shares":
-                options = {"nargs": "+"}
+            options = _counting(default, many or name in ("shares", "strategies"))
             self.option(name, help, *[f"--{about.symbol}"] * bool(about.symbol), **options)
+            if name == "topology":
+                help = "The two columns of a network file that are players: names, or from 1."
+                self.option("columns", help, nargs=2, metavar=("A", "B"))
+
+    def model(self) -> None:
+        self.option("engine", "compiled or agents, with the same results. Default: the faster.")
+        help = "Your subclass of ReputationModel, as mine.py:Taxed. Its keywords become options."
+        self.option("model", help, "--model-class", dest="model_class", metavar="FILE:NAME")
+        help = "Your subclass of Player, likewise."
+        self.option("player", help, "--player-class", dest="player_class", metavar="FILE:NAME")
+
+    def own(self, keywords: dict[str, Any], many: bool) -> None:
+        """A model's own `c` takes the place of the paper's symbol, but of no other option."""
+        for name, default in keywords.items():
+            if f"--{name.replace('_', '-')}" in [*self.flags, "--help"]:
+                raise InputError(f"A model's keyword cannot be {name}: that is an option already.")
+            help = f"The model's own. Default: {shown(default)}."
+            self.option(name, help, dest=name, **_counting(default, many))
 
     def computing(self) -> None:
         self.path("out", "The result folder.", "DIR", required=True)
-        self.option("workers", "Threads to use. Default: all cores.", metavar="N")
+        self.option("workers", "Cores to use. Default: all.", metavar="N")
         self.option("scheduler", "Run on this Dask scheduler instead.", metavar="ADDRESS")
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}. See `{self.prog} --help`.")
 
 
+def _counting(default: Any, many: bool) -> dict[str, Any]:
+    """How many words an option takes."""
+    if isinstance(default, bool):  # the bare flag means true
+        return {"nargs": "*"} if many else {"nargs": "?", "const": "true"}
+    return {"nargs": "+"} if many else {}
+
+
 def _run(parser: _Parser) -> None:
     """Run the model once."""
     parser.option("generations", "How long to run. Default: 100.", metavar="N")
-    parser.option("engine", "compiled (the default) or agents. The results are the same.")
+    parser.model()
     parser.path("out", "Write a row for each generation, as CSV.")
     parser.path("curves", "Draw cooperation and the shares, as PNG, SVG or PDF.")
     parser.path("snapshots", "Draw eight snapshots like the paper's Figs. 3-5, likewise.")
@@ -63,12 +91,14 @@ def _run(parser: _Parser) -> None:
 
 
 def _sweep(parser: _Parser) -> None:
-    """Run every combination of parameter values. The same command resumes."""
+    """Run every combination of parameter values. The same command resumes or refines."""
     parser.epilog = _LISTS
     parser.add_argument("file", nargs="?", help="An experiment file (TOML). Options override it.")
     parser.computing()
     for name, help in SETTINGS.items():
         parser.option(name, help, metavar="N")
+    parser.path("points", "A CSV table with a column for some parameters, and a row for a point.")
+    parser.model()
     parser.parameters(AXES, many=True)
 
 
@@ -114,7 +144,10 @@ def parse_arguments(arguments: Sequence[str] | None) -> tuple[str, dict[str, Any
     for define in _COMMANDS:
         about = define.__doc__
         define(commands.add_parser(define.__name__[1:], help=about, description=about))
-    namespace, extra = top.parse_known_args(arguments)
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if words and words[0] in ("run", "sweep"):
+        commands.choices[words[0]].own(own_keywords_in(words), many=words[0] == "sweep")
+    namespace, extra = top.parse_known_args(words)
     options = vars(namespace)
     name = options.pop("command")
     if extra:

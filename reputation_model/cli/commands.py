@@ -1,17 +1,18 @@
 """What each command does. Heavy imports come after the checks, so that a refusal is quick."""
 
-import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from ..charts.times import animation_times, snapshot_times
 from ..experiments.files import experiment_from
+from ..experiments.own import OwnModel
 from ..inputs import limits
-from ..inputs.values import InputError, Whole, read
-from ..norms import STRATEGIES
+from ..inputs.values import InputError, Whole, notify, read
 from ..parameters import ABOUT, GENERATIONS, Parameters, as_text
 from ..support.progress import progress_bar
 from ..support.saving import csv_text, write
+from .options import many_values_each, one_value_each
 
 
 def app(host: str | None = None, port: Any = 8765, no_open: bool = False) -> None:
@@ -22,7 +23,7 @@ def app(host: str | None = None, port: Any = 8765, no_open: bool = False) -> Non
 
 def run(
     generations: Any = 100,
-    engine: str = "compiled",
+    engine: str | None = None,
     out: Path | None = None,
     curves: Path | None = None,
     snapshots: Path | None = None,
@@ -31,16 +32,21 @@ def run(
 ) -> None:
     generations = read("generations", generations, GENERATIONS)
     _check_files([out, gif], [curves, snapshots])
-    p = Parameters.of(_one_value_each(parameters))
+    model = OwnModel.of(parameters)
+    keywords = one_value_each(parameters, model.keywords) | model.classes
+    if not model:
+        keywords = vars(Parameters.of(keywords))
     from ..run import Run
 
-    run = Run(engine=engine, **vars(p))
-    print(_describe(run.parameters))
+    with model.blamed():
+        run = Run(engine=engine, **keywords)
+    _report_networks([run.parameters.topology])
+    print(_describe(run.parameters.described() | run.own))
     kept = (
         {*snapshot_times(generations), *animation_times(generations)} if snapshots or gif else set()
     )
     frames = {}
-    with progress_bar("Generations", generations) as advance:
+    with progress_bar("Generations", generations) as advance, model.blamed():
         for stop in sorted({*range(0, generations, 1 + generations // 500), generations, *kept}):
             stretch = stop - run.generation
             run.advance(stretch)
@@ -76,20 +82,21 @@ def sweep(
     scheduler: str | None = None,
     **options: Any,
 ) -> None:
-    settings = {name: _many_values(name, words) for name, words in options.items()}
-    experiment = experiment_from(file, settings)
+    experiment = experiment_from(file, many_values_each(options))
+    _report_networks((experiment.values | experiment.points)["topology"])
     from ..experiments.sweeps import conduct
 
     results = conduct(experiment, out, workers, scheduler, "Runs")
     cells, runs = results.done.shape
-    print(f"{cells:,} cells of {runs:,} runs are in {out}: runs.csv, summary.csv and figures.")
+    files = "runs.csv, summary.csv" + ", series.csv" * bool(results.series)
+    print(f"{cells:,} cells of {runs:,} runs are in {out}: {files} and figures.")
     if trending := results.summary().trending.sum():
         print(f"Cells still trending at the end, which need more generations: {trending}.")
 
 
 def plot(folder: Path) -> None:
+    from ..experiments.figures import draw
     from ..experiments.folder import Folder
-    from ..experiments.sweeps import draw
 
     results = Folder(folder).read()
     with Folder(folder).locked():
@@ -125,23 +132,27 @@ def theory(
     if simulate and not simplex:
         raise InputError("--simulate draws a run on the simplex: give --simplex FILE too.")
     generations = read("generations", generations, Whole(1, limits.GENERATIONS))
-    p = Parameters.of(_one_value_each(parameters))
+    p = Parameters.of(one_value_each(parameters, {}))
     from .. import theory
 
     field = {"approximation": approximation, "epsilon": epsilon}
     prediction = theory.predict(**field, **vars(p))
     path = theory.trajectory(generations, **field, **vars(p))
 
-    print(f"{_describe(p, simulate)}, approximation {approximation}")
+    if edits := OwnModel.of({}).edits:
+        notify(f"The theories are of the paper's model, not of your edit of {', '.join(edits)}.")
+    _report_networks([p.topology])
+    values = {name: value for name, value in p.described().items() if simulate or name != "seed"}
+    print(_describe(values | {"approximation": approximation}))
     print(f"Cooperation at the given shares: {prediction.cooperation:.4f}")
-    print(" " * 12 + "".join(f"{name.upper():>10}" for name in STRATEGIES))
+    print(" " * 12 + "".join(f"{name.upper():>10}" for name in p.names))
     for title, row in (
         ("Share", dict(path.iloc[0])),
         ("Mean score", prediction.scores),
         ("Payoff", prediction.payoffs),
         ("Epsilon", prediction.epsilon),
     ):
-        print(f"{title:<12}" + "".join(f"{row[name]:>10.4f}" for name in STRATEGIES))
+        print(f"{title:<12}" + "".join(f"{row[name]:>10.4f}" for name in p.names))
     print(_last_row(path))
     if approximation != "paper":
         print("Of several fixed points, this is the one reached from the initial memories.")
@@ -176,31 +187,19 @@ def _check_files(data: list[Path | None], figures: list[Path | None]) -> None:
         format_of(path)
 
 
-def _describe(p: Parameters, with_seed: bool = True) -> str:
-    values = p.described()
-    shown = (name for name in values if with_seed or name != "seed")
-    return ", ".join(f"{name} {as_text(values[name])}" for name in shown)
+def _report_networks(topologies: Iterable[Any]) -> None:
+    for each in dict.fromkeys(topologies):
+        if not isinstance(each, str):
+            print(each.summary)
+
+
+def _describe(values: dict[str, Any]) -> str:
+    return ", ".join(
+        f"{name} {as_text(value) if name in ABOUT else value}" for name, value in values.items()
+    )
 
 
 def _last_row(table: Any) -> str:
     row = table.iloc[-1].dropna()
     outputs = ", ".join(f"{name} {value:.4f}" for name, value in row.iloc[1:].items())
     return f"Generation {row.generation:.0f}: {outputs}"
-
-
-def _one_value_each(options: dict[str, Any]) -> dict[str, Any]:
-    """--shares may come as three words."""
-    return {name: " ".join(v) if isinstance(v, list) else v for name, v in options.items()}
-
-
-def _many_values(name: str, words: Any) -> Any:
-    """A sweep's option as an experiment file would give it."""
-    if name not in ABOUT or name in ("seed", "shares"):
-        return words
-    if len(words) == 1 and name != "topology" and ":" in words[0]:
-        return dict(zip(("from", "to", "step", "more"), words[0].split(":"), strict=False))
-    for word in words:
-        if re.fullmatch(r"\d+,\d+", word):
-            two, one = word.replace(",", " "), word.replace(",", ".")
-            raise InputError(f"{name} {word} is ambiguous: write {two} for two values, or {one}.")
-    return [part for word in words for part in word.split(",") if part] if words else True

@@ -1,60 +1,26 @@
 """An experiment: the values of each parameter, and how long and how often to run each cell."""
 
-import itertools
+import functools
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
-from fractions import Fraction
-from typing import Any
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from ..inputs import limits
-from ..inputs.values import InputError, Number, Whole, read, shown, slug, unknown
-from ..norms import exact
-from ..parameters import ABOUT, DEFAULTS, SYMBOLS, Parameters, as_text, parse
-
-AXES = [name for name in ABOUT if name != "seed"]
-SETTINGS = {
-    "generations": "Generations in a run. Default: 2000.",
-    "average_last": "How many last generations to average. Default: the last tenth.",
-    "runs": "Runs of each cell. Default: 20.",
-    "seed": "Run k uses seed + k, from k = 0. Default: 1.",
-}
+from ..inputs.values import InputError, Whole, read, shown
+from ..parameters import ABOUT, ENGINES, Parameters
+from .axes import combinations
+from .limits import SERIES_ROWS
+from .own import OwnModel
+from .reading import Reading
 
 
-@dataclass(frozen=True)
-class Experiment:
-    values: dict[str, list]  # for each of AXES. Cells are their product, the last varying fastest.
+class Schedule(NamedTuple):
+    """What is kept of a run."""
+
     generations: int
     average_last: int
-    runs: int
-    seed: int
-
-    @classmethod
-    def of(cls, given: Mapping[str, Any]) -> "Experiment":
-        for name in given:
-            if name not in AXES and name not in SETTINGS:
-                raise unknown("key", name, [*AXES, *SETTINGS], SYMBOLS.get(name))
-        values = {name: _values(name, given.get(name, DEFAULTS[name])) for name in AXES}
-        cells = math.prod(map(len, values.values()))
-        if cells > limits.CELLS:
-            sizes = " × ".join(f"{len(v):,} {name}" for name, v in values.items() if len(v) > 1)
-            raise InputError(f"{sizes} make {cells:,} cells: the limit is {limits.CELLS:,}.")
-
-        def setting(name: str, default: int, low: int, high: int) -> int:
-            return read(name, given.get(name, default), Whole(low, high))
-
-        generations = setting("generations", 2000, 1, limits.GENERATIONS)
-        average_last = setting("average_last", max(1, generations // 10), 1, generations)
-        runs = setting("runs", 20, 1, limits.ROWS // cells)
-        seed = setting("seed", 1, 0, limits.SEED - runs + 1)
-        values["topology"] = _named_apart(values["topology"])
-        experiment = cls(values, generations, average_last, runs, seed)
-        experiment.cells()  # checks the limits that join several parameters
-        return experiment
-
-    def cells(self) -> list[Parameters]:
-        combinations = itertools.product(*self.values.values())
-        return [Parameters(**dict(zip(self.values, each, strict=True))) for each in combinations]
+    series_every: int | None
 
     @property
     def marks(self) -> list[int]:
@@ -62,73 +28,109 @@ class Experiment:
         end = self.generations
         return [end - self.average_last, end - self.average_last // 2, end]
 
-    def describe(self) -> dict[str, Any]:
-        """As plain data. A user's network appears as its name, its size and its fingerprint."""
-        own = [each for each in self.values["topology"] if not isinstance(each, str)]
-        return {
-            "values": {name: list(map(plain, values)) for name, values in self.values.items()},
-            "networks": {plain(n): {"players": n.players, "sha256": n.fingerprint} for n in own},
-            **{name: getattr(self, name) for name in SETTINGS},
-        }
+    @property
+    def times(self) -> range:
+        """The generations of the time course."""
+        return range(0, self.generations + 1, self.series_every) if self.series_every else range(0)
 
 
-def plain(value: Any) -> Any:
-    """A parameter's value as JSON and CSV hold it."""
-    if isinstance(value, int | float):
-        return value
-    text = as_text(value)
-    return text if text[0].isalnum() else f"'{text}"  # a spreadsheet would run '=…' as a formula
+class Played(NamedTuple):
+    """What the model makes of an experiment. A subclass may set parameters, and add outputs."""
+
+    cells: list[Parameters]
+    outputs: tuple[str, ...]
 
 
-def _values(name: str, given: Any) -> list:
-    if isinstance(given, Mapping) and name != "shares":
-        values = _range(name, given)
-    elif isinstance(given, str | Mapping) or not isinstance(given, Iterable) or _is_graph(given):
-        values = [given]
-    else:
-        values = list(itertools.islice(given, limits.CELLS + 1))
-        if name == "shares" and values and all(map(_is_one_share, values)):
-            values = [values]
-    if not values:
-        raise InputError(f"{name} cannot be an empty list: give it at least one value.")
-    if len(values) > limits.CELLS:
-        raise InputError(f"{name} has too many values: the limit is {limits.CELLS:,} cells.")
-    return list(dict.fromkeys(parse(name, value) for value in values))
+@dataclass(frozen=True)
+class Experiment:
+    """The cells are each of the `points`, if any, with each combination of the `values`."""
 
+    values: dict[str, list]  # for each parameter and each own keyword that is not in `points`
+    points: dict[str, list]
+    generations: int
+    average_last: int
+    runs: int
+    seed: int
+    series_every: int | None
+    engine: str | None
+    model: OwnModel
+    given: frozenset[str] = field(compare=False)  # an own model has its defaults for the rest
 
-def _range(name: str, given: Mapping) -> list:
-    """Both ends included, in exact decimal steps: 0.3, not 0.30000000000000004."""
-    parts = {slug(str(key)): value for key, value in given.items()}
-    if set(parts) != {"from", "to", "step"}:
-        raise InputError(f"{name} cannot be {shown(given)}: a range has from, to and step.")
-    first, last, step = (
-        exact(read(f"{name}'s {key}", parts[key], Number(-(10**9), 10**9)))
-        for key in ("from", "to", "step")
-    )
-    steps = (last - first) / step if step else Fraction(-1)
-    if steps < 0:
-        raise InputError(
-            f"{name}'s step cannot be {shown(parts['step'])}: "
-            f"it must lead from {shown(parts['from'])} to {shown(parts['to'])}."
+    @classmethod
+    def of(cls, given: Mapping[str, Any]) -> "Experiment":
+        model = OwnModel.of(given)
+        reading = Reading(given, model)
+        values, points = reading.values_and_points()
+        cells = count_cells(values, points)
+
+        def setting(name: str, default: int, low: int, high: int) -> int:
+            return read(name, given.get(name, default), Whole(low, high))
+
+        generations = setting("generations", 2000, 1, limits.GENERATIONS)
+        runs = setting("runs", 20, 1, limits.ROWS // cells)
+        every, engine = given.get("series_every"), given.get("engine")
+        experiment = cls(
+            values,
+            points,
+            generations,
+            setting("average_last", max(1, generations // 10), 1, generations),
+            runs,
+            setting("seed", 1, 0, limits.SEED - runs + 1),
+            None if every is None else setting("series_every", 1, 1, generations),
+            None if engine is None else read("engine", engine, ENGINES),
+            model,
+            reading.names,
         )
-    return [float(first + step * n) for n in range(min(int(steps), limits.CELLS) + 1)]
+        if (rows := cells * runs * len(experiment.schedule.times)) > SERIES_ROWS:
+            raise InputError(
+                f"series_every cannot be {experiment.series_every} here: that makes {rows:,} rows, "
+                f"and the limit is {SERIES_ROWS:,}."
+            )
+        if not model:
+            experiment.cells()  # checks the limits that join several parameters
+        return experiment
+
+    @property
+    def schedule(self) -> Schedule:
+        return Schedule(self.generations, self.average_last, self.series_every)
+
+    def cells(self) -> list[Parameters]:
+        """As the paper's model takes them."""
+        return self._cells
+
+    def keywords(self) -> Iterator[dict[str, Any]]:
+        """For each cell, what an own model is given."""
+        for cell in combinations(self.values, self.points):
+            yield {name: value for name, value in cell.items() if name in self.given}
+
+    @functools.cached_property
+    def played(self) -> Played:
+        """An own model is built once for each cell, so that it refuses a cell before any work."""
+        if not self.model:
+            return Played(self._cells, self._cells[0].outputs)
+        cells, outputs = [], None
+        for keywords in self.keywords():
+            run = self.model.run(keywords | {"seed": self.seed})
+            if (outputs := outputs or run.columns) != run.columns:
+                raise InputError(
+                    "The cells of a sweep must have the same outputs, and not both "
+                    f"{shown(', '.join(outputs))} and {shown(', '.join(run.columns))}."
+                )
+            cells.append(run.parameters)
+        return Played(cells, run.columns)
+
+    @functools.cached_property
+    def _cells(self) -> list[Parameters]:
+        return [
+            Parameters(**{name: value for name, value in cell.items() if name in ABOUT})
+            for cell in combinations(self.values, self.points)
+        ]
 
 
-def _is_graph(value: Any) -> bool:
-    return hasattr(value, "edges")
-
-
-def _is_one_share(value: Any) -> bool:
-    if isinstance(value, str):
-        return len(value.replace(",", " ").split()) == 1
-    return not isinstance(value, Iterable)
-
-
-def _named_apart(topologies: list) -> list:
-    names = [str(each) for each in topologies]
-    return [
-        replace(each, name=f"{each} ({number})")
-        if names.count(str(each)) > 1 and not isinstance(each, str)
-        else each
-        for number, each in enumerate(topologies, start=1)
-    ]
+def count_cells(values: Mapping[str, list], points: Mapping[str, list]) -> int:
+    sizes = {"points": max(map(len, points.values()), default=1)}
+    sizes |= {name: len(each) for name, each in values.items()}
+    if (cells := math.prod(sizes.values())) > limits.CELLS:
+        factors = " × ".join(f"{size:,} {name}" for name, size in sizes.items() if size > 1)
+        raise InputError(f"{factors} make {cells:,} cells: the limit is {limits.CELLS:,}.")
+    return cells

@@ -6,11 +6,13 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from ..inputs import limits
+from ..inputs import code, limits
 from ..inputs.text import read_text
 from ..inputs.values import InputError, shown, slug
-from ..parameters import TOPOLOGIES, full_name
-from .experiment import SETTINGS, Experiment
+from .axes import listed
+from .experiment import Experiment
+from .keys import CLASSES, beside, key_name, network_beside
+from .own import OwnModel
 
 _DECIMAL_COMMA = "Write decimals with a point, and a space after each comma in a list."
 _STRAIGHT_QUOTES = str.maketrans("“”„‘’", '"""\'\'')
@@ -19,28 +21,50 @@ _STRAIGHT_QUOTES = str.maketrans("“”„‘’", '"""\'\'')
 def experiment_from(file: str | os.PathLike | None, overrides: dict[str, Any]) -> Experiment:
     if not isinstance(file, str | os.PathLike | None):
         raise InputError(f"file cannot be {shown(file)}: it must be a path. Give keys as keywords.")
-    return Experiment.of((_settings(Path(file)) if file else {}) | overrides)
+    return Experiment.of(settings_from(Path(file), overrides) if file else overrides)
 
 
-def _settings(path: Path) -> dict[str, Any]:
-    """The file's keys under their full names. A network file is looked for beside it."""
-    settings: dict[str, Any] = {}
-    for key, value in _parse(read_text(path, limits.EXPERIMENT_FILE_MB), path.name).items():
-        name = full_name(key, SETTINGS)
-        if name in settings:
+def settings_from(path: Path, overrides: dict[str, Any]) -> dict[str, Any]:
+    """The file's keys under their full names. The files that it names are looked for beside it."""
+    table = _table(path)
+    model = OwnModel.of(classes_in(path) | overrides)
+    own, settings = model.keywords, {}
+    for key, value in table.items():
+        if (name := key_name(key, own)) in settings:
             raise InputError(f"{path.name} gives {name} twice, once as {key!r}.")
         settings[name] = value
     if not settings:
         raise InputError(f"{path.name} is empty: give at least one key, such as benefit = [2, 4].")
-    if "topology" in settings:
-        given = settings["topology"]
-        settings["topology"] = [
-            each
-            if not isinstance(each, str) or slug(each) in TOPOLOGIES
-            else path.parent / each.replace("\\", "/")
-            for each in (given if isinstance(given, list) else [given])
-        ]
-    return settings
+    for name in settings.keys() & _NAME_FILES.keys():
+        settings[name] = _NAME_FILES[name](path.parent, settings[name])
+    return settings | overrides | model.classes
+
+
+def classes_in(path: Path) -> dict[str, Any]:
+    """Where the file says that its classes are. They decide which other keys it may have."""
+    found = {f"{slug(k).removesuffix('-class')}_class": v for k, v in _table(path).items()}
+    return {name: _code_beside(path.parent, found[name]) for name in CLASSES if name in found}
+
+
+def _code_beside(folder: Path, value: Any) -> Any:
+    return str(beside(folder, value.strip())) if code.names_code(value) else value
+
+
+def _networks_beside(folder: Path, given: Any) -> list:
+    return [network_beside(folder, each) for each in listed("topology", given)]
+
+
+def _strategies_beside(folder: Path, given: Any) -> Any:
+    if isinstance(given, str):
+        given = [each for each in given.split(",") if each.strip()]
+    return [_code_beside(folder, each) for each in given] if isinstance(given, list) else given
+
+
+_NAME_FILES = {"topology": _networks_beside, "strategies": _strategies_beside, "points": beside}
+
+
+def _table(path: Path) -> dict[str, Any]:
+    return _parse(read_text(path, limits.EXPERIMENT_FILE_MB), path.name)
 
 
 def _parse(text: str, name: str) -> dict[str, Any]:

@@ -1,33 +1,27 @@
-"""A result folder, format version 1.
+"""A result folder. docs/experiments.md describes its files.
 
-`manifest.json` says what the experiment is. `journal.csv` holds each finished run, as whole numbers
-with a checksum, so a torn or damaged line is noticed and simply run again. Every other file is
-derived from these two.
+manifest.json says what the experiment is, journal.csv and series.npy hold the finished runs, and
+checkpoints the unfinished. Every other file is derived from these.
 """
 
-import json
+import itertools
 import os
-import platform
-import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
 import filelock
-import numpy as np
+import pandas as pd
 
-from ..inputs.text import read_text
-from ..inputs.values import InputError, shown
+from ..inputs import limits
+from ..inputs.values import InputError, notify
+from ..norms import ACTIONS
+from ..support.locking import lock_at
 from ..support.saving import csv_text, replacing, write
-from ..world.state import OUTPUTS
-from .experiment import SETTINGS, Experiment
+from . import checkpoints, journal, manifest, refining
+from .experiment import Experiment
 from .results import Results
-
-FORMAT_VERSION = 1
-_PACKAGES = ("reputation-model", "mesa", "numba", "numpy", "pandas")
-_TOTALS = [f"{half}_{name}" for half in ("early", "late") for name in ("gifts", *OUTPUTS[1:])]
+from .tasks import Task
 
 
 class Folder:
@@ -35,59 +29,72 @@ class Folder:
         self.path = Path(path)
         self.manifest = self.path / "manifest.json"
         self.journal = self.path / "journal.csv"
+        self.series = self.path / "series.npy"
+        self._version = manifest.FORMAT_VERSION
 
     @contextmanager
     def locked(self) -> Iterator[None]:
-        """The system holds the lock, so it ends with the process however that ends."""
         if self.path.is_file():
             raise InputError(f"out cannot be {self.path}: it is a file, and must be a folder.")
         self.path.mkdir(parents=True, exist_ok=True)
+        lock = lock_at(self.path / ".lock")
         try:
-            lock = filelock.FileLock(self.path / ".lock").acquire(blocking=False)
+            held = lock.acquire(timeout=0.5)  # long enough to clear a dead holder's file
         except filelock.Timeout:
-            raise InputError(f"{self.path} is in use by another process. Let it end.") from None
-        with lock:
+            is_system = Path(lock.lock_file).name == ".lock"
+            advice = "" if is_system else f" If it has, delete {lock.lock_file}."
+            raise InputError(
+                f"{self.path} is in use by another process. Let it end.{advice}"
+            ) from None
+        with held:
             yield
 
-    def resume(self, experiment: Experiment) -> Results:
-        """Start or go on with an experiment. Nothing is written unless it belongs here."""
-        wanted = experiment.describe()
-        stored = self._description() if self.manifest.exists() else None
-        if stored:
-            self._check_same(stored, wanted)
+    def resume(self, experiment: Experiment) -> tuple[Results, list[Task]]:
+        """Start, go on with or refine an experiment. Nothing is written unless it belongs here.
+
+        Returns the finished runs and the begun ones.
+        """
+        wanted = manifest.describe(experiment)
+        self._complete_refining()
+        if self.manifest.exists():
+            results, begun = self._reopen(wanted)
         elif self.journal.exists() or (self.path / "runs.csv").exists():
             raise InputError(
                 f"{self.path} holds results but no manifest.json to say of what. "
                 "Restore that file, or choose another folder."
             )
-        results = self._read_journal(wanted)
-        if stored != wanted:
-            versions = {"python": platform.python_version()} | {p: version(p) for p in _PACKAGES}
-            manifest = {
-                "format_version": FORMAT_VERSION,
-                "experiment": wanted,
-                "versions": versions,
-            }
-            write(self.manifest, json.dumps(manifest, indent=1) + "\n")
-        self._rewrite_journal(results)
-        return results
+        else:
+            write(self.manifest, manifest.text_of(wanted))
+            results, begun = Results(wanted, self.series), []
+        journal.rewrite(self.journal, results)
+        self._write_functions(experiment)
+        return results, begun
 
-    def record(self, run: int, cells: list[int], sums: np.ndarray) -> None:
-        with self.journal.open("ab") as file:
-            file.write(b"".join(_lines(run, cells, sums)))
+    def record(self, results: Results, task: Task) -> None:
+        """Keep what the task has done so far."""
+        if task.saved:
+            checkpoints.save(self.path, results, task)
+        elif task.generation == results.schedule.generations:
+            journal.append(self.journal, results, task.run, task.cells)
+            checkpoints.remove(self.path, results, task)
 
     def finish(self, results: Results) -> None:
-        self._rewrite_journal(results)
-        with replacing(self.path / "runs.csv") as file:
-            for number, part in enumerate(results.runs_in_parts()):
-                file.write(csv_text(part, header=number == 0).encode())
-        write(self.path / "summary.csv", csv_text(results.summary()))
+        journal.rewrite(self.journal, results)
+        self._write_table("runs.csv", results.runs_in_parts(as_text=True))
+        self._write_table("summary.csv", [results.summary()])
+        if results.series:
+            self._write_table("series.csv", results.time_courses_in_parts(as_text=True))
+        for leftovers in (checkpoints.PATTERN, f".{checkpoints.PATTERN}.draft"):
+            for path in self.path.glob(leftovers):
+                path.unlink()
 
     def read(self) -> Results:
         """The results of a finished experiment."""
         if not self.manifest.exists():
             raise InputError(f"{self.path} is not a result folder: it has no manifest.json.")
-        results = self._read_journal(self._description())
+        results = Results(manifest.load(self.manifest)[1], self.series)
+        if not _next(self.manifest).exists():
+            journal.read(self.journal, results)
         if not results.done.all():
             raise InputError(
                 f"{self.path} has only {results.done.sum():,} of its {results.done.size:,} runs. "
@@ -95,72 +102,69 @@ class Folder:
             )
         return results
 
-    def _description(self) -> dict[str, Any]:
-        try:
-            manifest = json.loads(read_text(self.manifest, 100))
-            found, stored = manifest["format_version"], manifest["experiment"]
-            if found == FORMAT_VERSION:
-                # Through Experiment, to check it and to add the defaults of any newer parameter.
-                # Stand-ins take the place of the user's networks, whose files may be gone.
-                names = stored["values"]["topology"]
-                settings = {name: stored[name] for name in SETTINGS}
-                stand_in = {"topology": "moore", "size": 3}
-                checked = Experiment.of(stored["values"] | settings | stand_in).describe()
-                checked["values"] |= {"topology": names, "size": stored["values"]["size"]}
-                return checked | {"networks": dict(stored["networks"])}
-        except (ValueError, LookupError, TypeError):
-            raise InputError(
-                f"{self.manifest} is damaged. Restore that file, or choose another folder."
-            ) from None
-        raise InputError(
-            f"{self.path} has format version {shown(found)}, and this release reads version "
-            f"{FORMAT_VERSION}. Upgrade reputation-model."
-        )
+    def _reopen(self, wanted: manifest.Description) -> tuple[Results, list[Task]]:
+        self._version, stored = manifest.load(self.manifest)
+        refining.check_same_model(self.path, stored, wanted)
+        if stored["exact_ties"]:
+            wanted = wanted | {"exact_ties": True}
+            notify(
+                f"{self.path} was started when a score within 1e-12 of H0 was no tie, and one of "
+                "its cells has such an H0. All its runs keep that reading. For today's, choose "
+                "another folder."
+            )
+        old = Results(stored, self.series)
+        journal.read(self.journal, old)
+        tasks = checkpoints.load(self.path, old)
+        if stored == wanted:
+            return old, tasks
 
-    def _check_same(self, stored: dict[str, Any], wanted: dict[str, Any]) -> None:
-        old, new = stored["values"] | stored, wanted["values"] | wanted
-        for name in [*wanted["values"], *SETTINGS]:
-            if name != "runs" and old[name] != new[name]:
-                raise InputError(
-                    f"{self.path} holds another experiment, with {name} {shown(old[name])} and not "
-                    f"{shown(new[name])}. Choose another folder."
-                )
-        for name, network in wanted["networks"].items():
-            if stored["networks"].get(name) != network:
-                raise InputError(
-                    f"The network {name} has changed since {self.path} was started. "
-                    "Restore it, or choose another folder."
-                )
-        if wanted["runs"] < stored["runs"]:
-            begun = np.flatnonzero(self._read_journal(stored).done.any(axis=0))
-            if len(begun) and begun[-1] >= wanted["runs"]:
-                raise InputError(
-                    f"runs cannot be {wanted['runs']}: {self.path} already holds {begun[-1] + 1}. "
-                    "Ask for at least that many, or choose another folder."
-                )
+        begun, new = old.done.copy(), Results(wanted, _next(self.series))
+        for task in tasks:
+            begun[task.cells, task.run] = True
+        refining.check_nothing_is_dropped(self.path, old, new, begun)
+        if new.series:
+            new.series.prepare()
+        refining.carry_over(old, new, begun)
+        journal.rewrite(_next(self.journal), new)
+        write(_next(self.manifest), manifest.text_of(wanted))
+        self._complete_refining()
+        self._version = manifest.FORMAT_VERSION
+        if new.series:
+            new.series.path = self.series
+        return new, checkpoints.load(self.path, new) if tasks else []
 
-    def _read_journal(self, description: dict[str, Any]) -> Results:
-        results = Results(description)
-        cells, runs = results.done.shape
-        if self.journal.exists():
-            with self.journal.open("rb") as file:
-                for line in file:
-                    numbers, _, checksum = line.strip().rpartition(b",")
-                    if numbers and checksum == b"%d" % zlib.crc32(numbers):
-                        cell, run, *sums = map(int, numbers.split(b","))
-                        if cell < cells and run < runs:
-                            results.add(run, [cell], np.reshape(sums, (2, -1)))
-        return results
+    def _complete_refining(self) -> None:
+        """Refining renumbers the cells, so three files change together, even across a kill.
 
-    def _rewrite_journal(self, results: Results) -> None:
-        """In order and without damaged lines, so a resumed folder ends the same as an unbroken."""
-        with replacing(self.journal) as file:
-            file.write(",".join(["cell", "run", *_TOTALS, "crc32\n"]).encode())
-            for run, done in enumerate(results.done.T):
-                file.writelines(_lines(run, np.flatnonzero(done), results.sums[done, run]))
+        Their successors count from the moment that the manifest's is whole.
+        """
+        is_decided = _next(self.manifest).exists()
+        for path in (self.journal, self.series, self.manifest):
+            if is_decided and _next(path).exists():
+                _next(path).replace(path)
+            _next(path).unlink(missing_ok=True)
+
+    def _write_table(self, name: str, parts: Iterable[pd.DataFrame]) -> None:
+        """A folder of format 1 that is only resumed keeps its columns."""
+        unsaid = list(manifest.IMPLIED_BY_1) if self._version == 1 else []
+        with replacing(self.path / name) as file:
+            for number, part in enumerate(parts):
+                file.write(csv_text(part.drop(columns=unsaid), header=number == 0).encode())
+
+    def _write_functions(self, experiment: Experiment) -> None:
+        cells = experiment.played.cells
+        functions = manifest.functions_of(cells[0])
+        memories = sorted({p.memory for p in cells if p.memory <= limits.TABLE_MEMORY})
+
+        def table(memory: int) -> pd.DataFrame:
+            records = list(map(" ".join, itertools.product(ACTIONS, repeat=memory)))
+            chances = pd.DataFrame({each.name: each.table(memory) for each in functions})
+            chances.insert(0, "records", records)
+            return chances.assign(memory=memory)[["memory", *chances]]
+
+        if functions and memories:
+            self._write_table("strategies.csv", map(table, memories))
 
 
-def _lines(run: int, cells: Iterable[int], sums: np.ndarray) -> Iterator[bytes]:
-    for cell, totals in zip(cells, sums, strict=True):
-        numbers = ",".join(map(str, [cell, run, *totals.ravel().tolist()])).encode()
-        yield b"%s,%d\n" % (numbers, zlib.crc32(numbers))
+def _next(path: Path) -> Path:
+    return path.with_name(f".{path.name}.next")

@@ -1,23 +1,30 @@
 """Run an experiment from start to end."""
 
 import os
-from contextlib import closing
-from pathlib import Path
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
 
 from ..inputs import limits
-from ..inputs.values import Whole, notify, read
+from ..inputs.values import Choice, InputError, Whole, notify, read
 from ..support.progress import progress_bar
-from ..world.state import OUTPUTS
+from . import pools
+from .cluster import dask
 from .experiment import Experiment
+from .figures import draw
 from .files import experiment_from
 from .folder import Folder
+from .manifest import describe
+from .notices import each_notice_once
 from .results import Results
-from .tasks import all_cores, perform
+from .tasks import Task, Work, choose_engines
+
+_TABLES = {"runs": Results.runs, "summary": Results.summary, "series": Results.time_courses}
 
 
+@each_notice_once()
 def sweep(
     file: str | os.PathLike | None = None,
     *,
@@ -25,15 +32,23 @@ def sweep(
     workers: int | None = None,
     scheduler: str | None = None,
     progress: bool = True,
+    table: str = "runs",
     **settings: Any,
 ) -> pd.DataFrame:
     """Run every combination of the given parameter values, and return a row for each run.
 
     The keywords are the keys of an experiment file, and override those of `file`. With `out`, work
-    is saved there as it finishes, and the same call resumes it. See docs/experiments.md.
+    is saved there as it goes, and the same call resumes it. `table` may ask for the "summary" or
+    the "series" instead. See docs/experiments.md.
     """
+    table = read("table", table, Choice(tuple(_TABLES)))
     experiment = experiment_from(file, settings)
-    return conduct(experiment, out, workers, scheduler, "Runs" if progress else "").runs()
+    if table == "series" and not experiment.series_every:
+        raise InputError("table cannot be 'series' without series_every: give that too, as 10.")
+    if experiment.series_every and table != "series" and out is None:
+        notify("The time courses are not kept: give out, or table='series', with series_every.")
+        experiment = replace(experiment, series_every=None)
+    return _TABLES[table](conduct(experiment, out, workers, scheduler, "Runs" if progress else ""))
 
 
 def conduct(
@@ -43,52 +58,62 @@ def conduct(
     scheduler: str | None = None,
     label: str = "",
 ) -> Results:
-    threads = count_workers(workers)
+    ready = Sweep.of(experiment, workers, scheduler)
     if out is None:
-        return fill(Results(experiment.describe()), experiment, None, threads, scheduler, label)
+        return ready.fill(None, label)
     folder = Folder(out)
     with folder.locked():
-        results = fill(folder.resume(experiment), experiment, folder, threads, scheduler, label)
+        results = ready.fill(folder, label)
         draw(results, folder.path)
     return results
 
 
-def count_workers(workers: int | None) -> int:
-    return all_cores() if workers is None else read("workers", workers, Whole(1, limits.WORKERS))
+@dataclass(frozen=True)
+class Sweep:
+    """An experiment that has passed every check, and who is to play it."""
 
+    experiment: Experiment
+    on_agents: list[bool]
+    workers: int
+    scheduler: str | None
 
-def fill(
-    results: Results,
-    experiment: Experiment,
-    folder: Folder | None,
-    workers: int,
-    scheduler: str | None,
-    label: str,
-) -> Results:
-    """Run what the results lack. The folder, if any, must be locked."""
-    done = results.done
-    with (
-        progress_bar(label, done.size, int(done.sum()), show=bool(label)) as advance,
-        closing(perform(experiment, done, workers, scheduler)) as finished,
-    ):
-        for run, cells, sums in finished:
-            if folder:
-                folder.record(run, cells, sums)
-            results.add(run, cells, sums)
-            advance(len(cells))
-    if folder:
-        folder.finish(results)
-    return results
+    @classmethod
+    def of(cls, experiment: Experiment, workers: int | None, scheduler: str | None) -> "Sweep":
+        count = pools.all_cores() if workers is None else workers
+        count = read("workers", count, Whole(1, limits.WORKERS))
+        if scheduler and (patches := experiment.model.patches):
+            raise InputError(
+                f"A scheduler's workers would not see your {', '.join(patches)}. "
+                "Put it in a subclass, and give that as player_class or model_class."
+            )
+        return cls(experiment, choose_engines(experiment), count, scheduler)
 
+    def fill(self, folder: Folder | None, label: str) -> Results:
+        """Run what the folder lacks. It must be locked."""
+        begun: list[Task] = []
+        if folder:
+            results, begun = folder.resume(self.experiment)
+        else:
+            results = Results(describe(self.experiment))
+        if results.series:
+            results.series.prepare()
+        work = Work(self.experiment, self.on_agents, results, begun)
+        with progress_bar(label, results.done.size, work.progress, show=bool(label)) as advance:
+            if lacking := int((~results.done).sum()):
+                with self._pool(lacking) as pool:
+                    for task, gain in work.perform(pool):
+                        if folder:
+                            folder.record(results, task)
+                        advance(gain)
+        if folder:
+            folder.finish(results)
+        return results
 
-def draw(results: Results, folder: Path) -> None:
-    """A figure for each output, as PNG and SVG."""
-    from ..charts import phase_diagram, save
-
-    if len(results.done) > limits.DRAWN_CELLS:
-        notify(f"No figures are drawn for more than {limits.DRAWN_CELLS:,} cells.")
-        return
-    summary = results.summary()
-    for output in OUTPUTS:
-        chart = phase_diagram(summary, output)
-        save(chart, folder / f"{output}.png", folder / f"{output}.svg")
+    def _pool(self, runs: int) -> AbstractContextManager[pools.Pool]:
+        if self.scheduler:
+            return dask(self.scheduler)
+        if self.experiment.model.patches:
+            return pools.threads(1)
+        if any(self.on_agents):
+            return pools.processes(min(self.workers, runs))
+        return pools.threads(self.workers)

@@ -1,125 +1,158 @@
-"""Cut an experiment into batches of lanes, and run them on threads or on Dask."""
+"""Cut an experiment into tasks, and keep the workers busy with them."""
 
 import itertools
 import math
-import os
-import socket
-import threading
-from collections import defaultdict
-from collections.abc import Callable, Generator, Iterator
+import re
+from collections import defaultdict, deque
+from collections.abc import Iterator
 from concurrent import futures
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from functools import partial
-from importlib.metadata import version
-from typing import Any
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..compiled.batch import most_points, totals
-from ..compiled.lanes import PER_LANE, norm_of, terms_of
-from ..compiled.vectors import width_of
-from ..inputs.values import InputError, shown
-from ..parameters import Parameters
-from .experiment import AXES, Experiment
+from ..inputs import limits
+from ..inputs.values import notify
+from ..run import choose_engine, why_not_compiled
+from . import playing, ties
+from .experiment import Experiment
+from .playing import Job, Saved, Stretch
+from .pools import Pool
+from .results import Results
+from .series import checked
 
 
-@dataclass(frozen=True)
+@dataclass
 class Task:
     run: int
-    points: list[Parameters]
-    cells: list[list[int]]  # for each point, the cells that are this very model
+    lanes: list[list[int]]  # each has the cells that are one and the same model
+    generation: int = 0
+    saved: Saved | None = None
+    checks: list[int] = field(default_factory=list)  # of each lane's time course so far
+
+    @property
+    def cells(self) -> list[int]:
+        return [cell for lane in self.lanes for cell in lane]
 
 
-def all_cores() -> int:
-    """Those that this process may use, which under a cluster's scheduler is not all there are."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def choose_engines(experiment: Experiment) -> list[bool]:
+    """For each cell, whether the agents play it. Says why, or refuses the compiled engine."""
+    classes, cells = experiment.model.classes, experiment.played.cells
+    # All else that the choice depends on is the same throughout a sweep.
+    by_memory = {p.memory: p for p in cells}
+    slow = {memory: p for memory, p in by_memory.items() if why_not_compiled(p, **classes)}
+    choose_engine(next(iter(slow.values()), cells[0]), experiment.engine, **classes)
+    every = bool(experiment.model) or experiment.engine == "agents"
+    on_agents = [every or p.memory in slow for p in cells]
+    for p in itertools.compress(cells, on_agents):
+        p.limit_records(limits.AGENT_RECORDS, " on the agents")
+    return on_agents
 
 
-def plan(experiment: Experiment, done: np.ndarray, workers: int) -> Iterator[Task]:
-    """Tasks for whatever `done[cell, run]` lacks. How they are cut changes no result."""
-    cells = experiment.cells()
-    groups: dict[tuple, dict[tuple, list[int]]] = defaultdict(lambda: defaultdict(list))
-    for number, p in enumerate(cells):
-        shared = tuple(getattr(p, name) for name in AXES if name not in PER_LANE)
-        groups[shared][norm_of(p), terms_of(p)].append(number)
+class Work:
+    """The runs that `results` lack. How they are cut into tasks changes no result."""
 
-    runs = np.flatnonzero(~done.all(axis=0)).tolist()
-    parts = math.ceil(workers / max(1, len(runs) * len(groups)))  # so that no worker stands idle
-    block = width_of(np.uint8)
-    for run, group in itertools.product(runs, groups.values()):
-        lanes = [same for same in group.values() if not done[same, run].all()]
-        if not lanes:
-            continue
-        share = block * math.ceil(len(lanes) / parts / block)
-        size = min(most_points(cells[lanes[0][0]]), share)
-        for start in range(0, len(lanes), size):
-            part = lanes[start : start + size]
-            yield Task(
-                run, [replace(cells[same[0]], seed=experiment.seed + run) for same in part], part
-            )
+    def __init__(
+        self, experiment: Experiment, on_agents: list[bool], results: Results, begun: list[Task]
+    ) -> None:
+        self.experiment, self.on_agents, self.results = experiment, on_agents, results
+        self.cells = experiment.played.cells
+        if results.description["exact_ties"]:
+            self.cells = list(map(ties.read_exactly, self.cells))
+        self.keywords = list(experiment.keywords()) if experiment.model else None
+        self.begun = [task for task in begun if self._fits(task)]
 
-
-def perform(
-    experiment: Experiment, done: np.ndarray, workers: int, scheduler: str | None = None
-) -> Generator[tuple[int, list[int], np.ndarray], None, None]:
-    """Yield a run, some cells and their totals as each task ends. Close it to stop the rest."""
-    with _dask(scheduler) if scheduler else _threads(workers) as (submit, count):
-        tasks = plan(experiment, done, count())
+    def perform(self, pool: Pool) -> Iterator[tuple[Task, float]]:
+        """Yield a task after each stretch that it plays, and how many runs' worth that was."""
+        waiting, fresh, kinds = deque(self.begun), self._plan(pool.size()), set()
         running: dict[futures.Future, Task] = {}
         while True:
-            for task in itertools.islice(tasks, max(0, 2 * count() - len(running))):
-                running[submit(task.points, experiment.marks)] = task
+            while len(running) < 2 * pool.size():
+                if not (task := waiting.popleft() if waiting else next(fresh, None)):
+                    break
+                running[pool.submit(self._job(task), task.saved)] = task
             if not running:
                 return
             # With a timeout, because on Windows an endless wait cannot be interrupted.
             for future in futures.wait(running, 0.2, futures.FIRST_COMPLETED).done:
-                task = running.pop(future)
-                sums = np.repeat(future.result(), [len(same) for same in task.cells], axis=0)
-                yield task.run, [cell for same in task.cells for cell in same], sums
+                task, stretch = running.pop(future), future.result()
+                for notice in stretch.notices:  # each run may say the same with other numbers
+                    if (kind := re.sub(r"\d", "", notice)) not in kinds:
+                        kinds.add(kind)
+                        notify(notice)
+                gain = self._worth(task, stretch.generation - task.generation)
+                self._take(task, stretch)
+                yield task, gain
+                if task.saved:
+                    waiting.append(task)
 
+    @property
+    def progress(self) -> float:
+        begun = sum(self._worth(task, task.generation) for task in self.begun)
+        return int(self.results.done.sum()) + begun
 
-Pool = tuple[Callable[..., futures.Future], Callable[[], int]]  # submit, and how many can work
+    def _worth(self, task: Task, generations: int) -> float:
+        lacking = np.count_nonzero(~self.results.done[task.cells, task.run])
+        return lacking * generations / self.experiment.generations
 
+    def _take(self, task: Task, stretch: Stretch) -> None:
+        task.checks = task.checks or [0] * len(task.lanes)
+        if series := self.results.series:
+            time = task.generation // self.results.schedule.times.step + 1 if task.saved else 0
+            for place, (lane, rows) in enumerate(zip(task.lanes, stretch.rows, strict=True)):
+                series.write(lane, task.run, time, rows)
+                task.checks[place] = checked(rows, task.checks[place])
+        task.generation, task.saved = stretch.generation, stretch.saved
+        if stretch.sums is not None:
+            for lane, sums, check in zip(task.lanes, stretch.sums, task.checks, strict=True):
+                self.results.add(task.run, lane, sums, check)
 
-@contextmanager
-def _threads(workers: int) -> Iterator[Pool]:
-    """The kernel releases the GIL. Threads, unlike processes, need no `__main__` guard."""
-    stop, pool = threading.Event(), futures.ThreadPoolExecutor(workers)
-    try:
-        yield partial(pool.submit, partial(totals, stop=stop)), lambda: workers
-    finally:
-        stop.set()
-        pool.shutdown(wait=False, cancel_futures=True)
+    def _fits(self, task: Task) -> bool:
+        """A checkpoint goes on with the engine that made it."""
+        return (playing.PICKLE in (task.saved or ())) == self.on_agents[task.lanes[0][0]]
 
+    def _job(self, task: Task) -> Job:
+        experiment, first = self.experiment, task.lanes[0][0]
+        common, seed = (experiment.schedule, playing.SECONDS), experiment.seed + task.run
+        if not self.on_agents[first]:
+            points = [replace(self.cells[lane[0]], seed=seed) for lane in task.lanes]
+            return playing.Compiled(*common, points)
+        p = self.cells[first]
+        keywords = (self.keywords[first] if self.keywords else vars(p)) | {"seed": seed}
+        counted = [p.players * p.periods, *[p.players] * len(p.strategies)]
+        outputs = experiment.played.outputs
+        return playing.OnAgents(*common, experiment.model, keywords, outputs, counted)
 
-@contextmanager
-def _dask(address: str) -> Iterator[Pool]:
-    try:
-        from distributed import Client, comm
-    except ImportError:
-        raise InputError("A scheduler needs Dask: install this package with [dask].") from None
-    try:
-        # Knock first: a Client that fails to connect hangs for a while, and ends in a traceback.
-        socket.create_connection(comm.get_address_host_port(address), timeout=10).close()
-        client = Client(address, timeout=30, set_as_default=False)
-    except (OSError, ValueError):
-        raise InputError(
-            f"scheduler cannot be {shown(address)}: "
-            "it must be the address of a running Dask scheduler, as tcp://host:8786."
-        ) from None
-    with client:
-        submit = client.get_executor(pure=False).submit
-        try:
-            yield (
-                partial(submit, _totals_on_a_worker, version("reputation-model")),
-                lambda: max(1, sum(client.nthreads().values())),  # workers come and go
-            )
-        except futures.CancelledError:
-            raise ConnectionError(f"The scheduler at {address} went away") from None
+    def _plan(self, workers: int) -> Iterator[Task]:
+        taken = self.results.done.copy()
+        for task in self.begun:
+            taken[task.cells, task.run] = True
+        alone, passes = self._lanes(np.flatnonzero(~taken.all(axis=1)).tolist())
+        runs = np.flatnonzero(~taken.all(axis=0)).tolist()
+        parts = math.ceil(workers / max(1, len(runs) * len(passes)))  # so that nobody stands idle
 
+        def lacking(lanes: list[list[int]], run: int) -> list[list[int]]:
+            cut = ([cell for cell in lane if not taken[cell, run]] for lane in lanes)
+            return list(filter(None, cut))
 
-def _totals_on_a_worker(expected: str, *arguments: Any) -> np.ndarray:
-    if (found := version("reputation-model")) != expected:
-        raise InputError(f"A worker has reputation-model {found}, not {expected}: upgrade it.")
-    return totals(*arguments)
+        for run in runs:
+            yield from (Task(run, [lane]) for lane in lacking(alone, run))
+            for lanes in filter(None, (lacking(each, run) for each in passes)):
+                from ..compiled.batch import BLOCK, most_points
+
+                share = BLOCK * math.ceil(len(lanes) / parts / BLOCK)
+                size = min(most_points([self.cells[lane[0]] for lane in lanes]), share)
+                for start in range(0, len(lanes), size):
+                    yield Task(run, lanes[start : start + size])
+
+    def _lanes(self, cells: list[int]) -> tuple[list[list[int]], list[list[list[int]]]]:
+        """Those on the agents, and for each pass over the draws, those that can share it."""
+        alone: dict[str, list[int]] = defaultdict(list)
+        passes: dict[tuple, dict[tuple, list[int]]] = defaultdict(lambda: defaultdict(list))
+        for cell in cells:
+            if self.on_agents[cell]:
+                alone[self.results.keys[cell]].append(cell)
+            else:
+                from ..compiled.batch import lane_key, pass_key  # Numba is slow to import
+
+                passes[pass_key(self.cells[cell])][lane_key(self.cells[cell])].append(cell)
+        return list(alone.values()), [list(lanes.values()) for lanes in passes.values()]

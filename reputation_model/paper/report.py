@@ -27,10 +27,17 @@ def report(
         name: data_url((out / f"{name}.svg").read_bytes(), "image/svg+xml") for name in names
     }
     published = verdicts[~verdicts.inherit_memory].groupby("claim").verdict.first()
-    is_rough = experiment.generations < FULL["generations"]
+    warnings = []
+    if experiment.generations < FULL["generations"]:
+        warnings.append("A quick, rough run: do not quote its verdicts.")
+    if edits := experiment.model.edits:
+        warnings.append(
+            f"These runs are of your edit of {', '.join(edits)}. "
+            "The claims and the theories are of the paper's model."
+        )
     return Template(files(__package__).joinpath("report.html").read_text("utf-8")).substitute(
         figures,
-        warning='<p class="rough">A quick, rough run: do not quote its verdicts.</p>' * is_rough,
+        warning="".join(f'<p class="rough">{escape(each)}</p>' for each in warnings),
         holding=(published == "holds").sum(),
         claim_count=len(published),
         runs=experiment.runs,

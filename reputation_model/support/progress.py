@@ -10,21 +10,23 @@ from rich.console import Console
 
 @contextmanager
 def progress_bar(
-    label: str, total: int, done: int = 0, show: bool = True
-) -> Iterator[Callable[[int], None]]:
+    label: str, total: int, done: float = 0, show: bool = True
+) -> Iterator[Callable[[float], None]]:
     """Yields a function to call with each amount of work done."""
     console = Console(stderr=True)
     columns = (
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(),
         progress.MofNCompleteColumn(),
+        progress.TaskProgressColumn("{task.percentage:5.1f}%"),  # moves while long runs go on
         progress.TimeRemainingColumn(elapsed_when_finished=True),
     )
     bar = progress.Progress(*columns, console=console, disable=not show, speed_estimate_period=600)
-    task = bar.add_task(label, total=total, completed=done)
+    task = bar.add_task(label, total=total, completed=int(done))
+    bar.update(task, completed=done)
     logged = time.monotonic()
 
-    def advance(amount: int) -> None:
+    def advance(amount: float) -> None:
         nonlocal logged
         bar.advance(task, amount)
         is_log = not (console.is_terminal or console.is_jupyter)  # such as a cluster job's
@@ -34,3 +36,4 @@ def progress_bar(
 
     with bar:
         yield advance
+        bar.update(task, completed=total)  # fractions may add up to a little less

@@ -11,7 +11,7 @@ import pytest
 
 from reputation_model import InputError, sweep
 from reputation_model.cli import main
-from reputation_model.experiments import tasks
+from reputation_model.experiments import playing
 from reputation_model.experiments.folder import Folder
 from tests.processes import REPUTATION, contents, has_results, started, wait_until
 
@@ -37,13 +37,13 @@ def folder(tmp_path):
 
 @pytest.fixture
 def seeds_run(monkeypatch):
-    seeds, totals = [], tasks.totals
+    seeds, play = [], playing.Compiled.play
 
-    def spy(points, *rest, **more):
-        seeds.append(points[0].seed)
-        return totals(points, *rest, **more)
+    def spy(job, *rest):
+        seeds.append(job.points[0].seed)
+        return play(job, *rest)
 
-    monkeypatch.setattr(tasks, "totals", spy)
+    monkeypatch.setattr(playing.Compiled, "play", spy)
     return seeds
 
 
@@ -132,7 +132,7 @@ def test_a_damaged_part_is_mended_by_resuming(folder, name, damage):
         (None, "no manifest.json"),
         (lambda text: text[:50], "damaged"),
         (lambda text: "[]", "damaged"),
-        (lambda text: text.replace('"format_version": 1', '"format_version": 2'), "Upgrade"),
+        (lambda text: text.replace('"format_version": 2', '"format_version": 3'), "Upgrade"),
     ],
 )
 def test_a_folder_without_a_good_manifest_is_refused(folder, damage, message):

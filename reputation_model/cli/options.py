@@ -1,0 +1,81 @@
+"""From the words of a command to the keywords of a run or an experiment."""
+
+import argparse
+import re
+from pathlib import Path
+from typing import Any
+
+from ..experiments.keys import OTHER_KEYS
+from ..experiments.own import OwnModel, own_value
+from ..inputs.values import InputError, slug
+from ..parameters import ABOUT, TOPOLOGIES
+
+_NUMBER = r"[-+]?[\d.]+([eE][-+]?\d+)?"
+
+
+def own_keywords_in(words: list[str]) -> dict[str, Any]:
+    """Those of the model that a command names, before the command's options can be known."""
+    early = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    early.add_argument("--model", "--model-class", dest="model_class", nargs="?")
+    given = vars(early.parse_known_args(words)[0])
+    if not given["model_class"]:
+        if "--help" in words or "-h" in words:
+            return {}
+        for word in words if words[0] == "sweep" else ():
+            if word.lower().endswith(".toml") and Path(word).is_file():
+                from ..experiments.files import classes_in
+
+                given = classes_in(Path(word))
+    return OwnModel.of(given).keywords
+
+
+def one_value_each(options: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    """Shares and strategies may come as several words."""
+    values = {name: value for name, value in options.items() if name != "columns"}
+    for name in values.keys() & {"shares", "strategies"}:
+        values[name] = ",".join(word.strip(",") for word in values[name])
+    for name in values.keys() & own.keys():
+        values[name] = own_value(name, values[name], own[name])
+    if "columns" in options:
+        topology = [values["topology"]] if "topology" in values else []
+        (values["topology"],) = _with_columns(topology, options["columns"])
+    return values
+
+
+def many_values_each(options: dict[str, Any]) -> dict[str, Any]:
+    """As an experiment file would give them."""
+    values = {name: _many(name, words) for name, words in options.items() if name != "columns"}
+    if "columns" in options:
+        values["topology"] = _with_columns(values.get("topology", []), options["columns"])
+    return values
+
+
+def _many(name: str, words: Any) -> Any:
+    if name in OTHER_KEYS or name == "shares":
+        return words
+    if name == "strategies":
+        return ",".join(words)
+    if not words:
+        return True
+
+    def is_numbers(word: str, separator: str) -> bool:
+        """The value of a model's own keyword may be any text."""
+        return name in ABOUT or all(re.fullmatch(_NUMBER, each) for each in word.split(separator))
+
+    if len(words) == 1 and name != "topology" and ":" in words[0] and is_numbers(words[0], ":"):
+        return dict(zip(("from", "to", "step", "more"), words[0].split(":"), strict=False))
+    for word in words:
+        if re.fullmatch(r"\d+,\d+", word):
+            two, one = word.replace(",", " "), word.replace(",", ".")
+            raise InputError(f"{name} {word} is ambiguous: write {two} for two values, or {one}.")
+    parts = (word.split(",") if is_numbers(word, ",") else [word] for word in words)
+    return [part for each in parts for part in each if part]
+
+
+def _with_columns(topologies: list[str], columns: list[str]) -> list:
+    if all(slug(each) in TOPOLOGIES for each in topologies):
+        raise InputError("--columns is for a network file: give --topology FILE too.")
+    return [
+        each if slug(each) in TOPOLOGIES else {"file": each, "columns": columns}
+        for each in topologies
+    ]

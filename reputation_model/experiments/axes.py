@@ -1,0 +1,118 @@
+"""The values that a sweep gives one name: a single one, a list or a range."""
+
+import ast
+import contextlib
+import itertools
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from typing import Any
+
+from ..inputs import limits
+from ..inputs.values import InputError, Number, read, shown, slug
+from ..norms import exact
+from ..parameters import as_text
+from ..strategies import Strategy
+
+POINT = "point"  # the column that numbers the rows of a table of points
+
+
+def listed(name: str, given: Any) -> list:
+    """The values as they were given, one by one."""
+    if is_range(given) or (isinstance(given, Mapping) and name not in ("shares", "topology")):
+        values = _range(name, given)
+    elif is_single(given):
+        values = [given]
+    else:
+        values = list(itertools.islice(given, limits.CELLS + 1))
+        if name == "shares" and values and _is_one_set_of_shares(values):
+            values = [",".join(values) if all("=" in str(each) for each in values) else values]
+    if not values:
+        raise InputError(f"{name} cannot be an empty list: give it at least one value.")
+    if len(values) > limits.CELLS:
+        raise InputError(f"{name} has too many values: the limit is {limits.CELLS:,} cells.")
+    return values
+
+
+def is_single(given: Any) -> bool:
+    """Text, a graph and NumPy's `array(2.0)` all look like lists to Python."""
+    looks_like_a_list = isinstance(given, str | Mapping) or hasattr(given, "edges")
+    return looks_like_a_list or getattr(given, "ndim", 1) == 0 or not isinstance(given, Iterable)
+
+
+def is_range(given: Any) -> bool:
+    return isinstance(given, Mapping) and {"from", "to"} <= {slug(str(key)) for key in given}
+
+
+def combinations(values: Mapping[str, list], points: Mapping[str, list]) -> Iterator[dict]:
+    """The cells: each point with each combination of the values, the last varying fastest.
+
+    Where private records are compared with public ones, `witnessing` is for the private alone.
+    """
+    is_mixed = len(set({**values, **points}["records"])) > 1
+    table = zip(*points.values(), strict=True) if points else [()]
+    for number, point in enumerate(table):
+        start = {POINT: number, **dict(zip(points, point, strict=True))} if points else {}
+        for others in itertools.product(*values.values()):
+            cell = start | dict(zip(values, others, strict=True))
+            if is_mixed and cell["records"] == "public":
+                if "witnessing" in values and cell["witnessing"] != values["witnessing"][0]:
+                    continue
+                cell["witnessing"] = 1.0
+            yield cell
+
+
+def plain(value: Any) -> Any:
+    """A value as JSON and CSV hold it."""
+    if isinstance(value, int) or (isinstance(value, float) and math.isfinite(value)):
+        return value
+    if hasattr(value, "fingerprint"):  # a network, under the name of its file
+        return str(value) if str(value)[0].isalnum() else f"'{value}"
+    text = _text(value)
+    return f"'{text}" if text.startswith(tuple("=+-@\t\r")) else text  # or a spreadsheet runs it
+
+
+def all_plain(columns: dict[str, list]) -> dict[str, list]:
+    return {name: list(map(plain, values)) for name, values in columns.items()}
+
+
+def _text(value: Any) -> str:
+    """Anything can be the value of a model's own keyword, and must be told from other values."""
+    if isinstance(value, str | float | None):
+        return str(value)
+    if isinstance(value, tuple) and all(isinstance(each, float | Strategy) for each in value):
+        with contextlib.suppress(ValueError, OverflowError):
+            return as_text(value)
+    with contextlib.suppress(ValueError, SyntaxError):
+        if not isinstance(value, set) and ast.literal_eval(repr(value)) == value:
+            return repr(value)
+    from .identity import digest
+
+    return f"{getattr(value, '__name__', type(value).__name__)} {digest(value)[:12]}"
+
+
+def _range(name: str, given: Mapping) -> list:
+    """Both ends included, in exact decimal steps: 0.3, not 0.30000000000000004."""
+    parts = {slug(str(key)): value for key, value in given.items()}
+    if set(parts) != {"from", "to", "step"}:
+        raise InputError(f"{name} cannot be {shown(given)}: a range has from, to and step.")
+    first, last, step = (
+        exact(read(f"{name}'s {key}", parts[key], Number(-(10**9), 10**9)))
+        for key in ("from", "to", "step")
+    )
+    steps = (last - first) / step if step else Fraction(-1)
+    if steps < 0:
+        raise InputError(
+            f"{name}'s step cannot be {shown(parts['step'])}: "
+            f"it must lead from {shown(parts['from'])} to {shown(parts['to'])}."
+        )
+    return [float(first + step * n) for n in range(min(int(steps), limits.CELLS) + 1)]
+
+
+def _is_one_set_of_shares(values: list) -> bool:
+    """[0.5, 0.5, 0] and ["alld=0.8", "disc=0.2"] are one, but ["alld=1", "disc=1"] are two."""
+    if all(isinstance(each, str) for each in values):
+        words = [each.replace(",", " ").split() for each in values]
+        wholes = all(each.replace(" ", "").endswith(("=1", "=1.0")) for each in values)
+        return not wholes and all(len(each) == 1 for each in words)
+    return all(is_single(each) and not isinstance(each, Mapping) for each in values)

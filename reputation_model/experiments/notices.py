@@ -1,0 +1,20 @@
+"""A sweep meets the same thing in many cells and figures, and says it once."""
+
+import contextvars
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ..inputs.values import notices_to, notify
+
+
+@contextmanager
+def each_notice_once() -> Iterator[None]:
+    outside, given = contextvars.copy_context(), set()
+
+    def pass_on(notice: str) -> None:
+        if notice not in given:
+            given.add(notice)
+            outside.run(notify, notice)
+
+    with notices_to(pass_on):
+        yield

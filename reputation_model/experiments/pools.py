@@ -1,0 +1,102 @@
+"""Workers on this machine: threads for the compiled engine, and processes for the agents."""
+
+import os
+import pickle
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent import futures
+from contextlib import contextmanager
+from typing import NamedTuple
+
+import cloudpickle
+
+from ..inputs.code import described
+from ..inputs.values import InputError
+from . import identity
+from .playing import Job, OnAgents, Saved, Stretch
+
+
+class Pool(NamedTuple):
+    submit: Callable[[Job, Saved | None], futures.Future]
+    size: Callable[[], int]  # how many can work at once
+
+
+def all_cores() -> int:
+    """Those that this process may use, which under a cluster's scheduler is not all there are."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def threads(workers: int) -> Iterator[Pool]:
+    """The kernel releases the GIL."""
+    stop, pool = threading.Event(), futures.ThreadPoolExecutor(workers)
+    try:
+        yield Pool(lambda job, saved: pool.submit(job.play, saved, stop), lambda: workers)
+    finally:
+        stop.set()
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+@contextmanager
+def processes(workers: int) -> Iterator[Pool]:
+    """loky's do not import the user's script again, so it needs no `__main__` guard."""
+    import loky
+
+    code = identity.saved_code()
+    pool = loky.ProcessPoolExecutor(workers, initializer=_serve, initargs=(os.getpid(),))
+    try:
+        yield Pool(
+            lambda job, saved: pool.submit(play_packed, code, packed(job), saved), lambda: workers
+        )
+    except loky.BrokenProcessPool:
+        raise ChildProcessError("A worker process died, perhaps for lack of memory") from None
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+def packed(job: Job) -> bytes:
+    """With the user's own code inside, since a worker may not have the files."""
+    if not isinstance(job, OnAgents):
+        return cloudpickle.dumps(job)
+    registered = cloudpickle.list_registry_pickle_by_value()
+    modules = identity.own_modules((job.model.classes, job.keywords))
+    modules = {module for module in modules if module.__name__ not in registered}
+    try:
+        for module in modules:
+            cloudpickle.register_pickle_by_value(module)
+        return cloudpickle.dumps(job)
+    except (TypeError, pickle.PicklingError) as error:
+        raise InputError(
+            f"Your code cannot be sent to the workers. {described(error)}. "
+            "Make such a thing inside a method, and not beside the class."
+        ) from error
+    finally:
+        for module in modules:
+            cloudpickle.unregister_pickle_by_value(module)
+
+
+def play_packed(code: str, job: bytes, saved: Saved | None) -> Stretch:
+    if identity.loaded_code() != code:
+        raise InputError(
+            "A worker has other code of reputation-model than this sweep began with. "
+            "Give both the same, start the worker again, and resume."
+        )
+    return pickle.loads(job).play(saved)
+
+
+def _serve(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and end when it does, however that is."""
+    import psutil
+
+    def watch() -> None:
+        try:
+            process = psutil.Process(parent)
+            while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.5)
+        finally:
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
