@@ -1,57 +1,66 @@
-"""The Solara pages. Each gives its tab a session, and passes commands and replies between them.
+"""The app as Solara sees it: one component, which gives its tab a session and passes commands on.
 
 The browser asks for each frame when it has drawn the last. So a slow machine gets fewer frames
 instead of a backlog, Pause needs no server, and a closed tab costs nothing.
 """
 
 import json
+import os
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
+from urllib.parse import parse_qs
 
 import solara
 
+from .server import addresses, files
 from .server.jobs import warm_up
-from .server.offline import VEGA, configure_solara
-from .shell.tab import PAGES, Tab
+from .server.takeover import take_over
+from .shell import CLASS_MODE, limits
+from .shell.plugins import Plugins
+from .shell.tab import Tab, all_commands
+from .shell.table import PAGES
+from .shell.visit import Site
 
-configure_solara()
+_gate = take_over({path: page.title for path, page in PAGES.items()}, all_commands())
+_VIEWS = {name: text for name, text in files.views().items() if name != "Screen"}
+_ABOUT = {
+    "version": files.fingerprint(),
+    "mostBytes": limits.MESSAGE_MB * 10**6,
+    "pages": [
+        {"path": page.path, "title": page.title, "takesSettings": page.takes_settings}
+        for page in PAGES.values()
+    ],
+}
 warm_up()
 
 
 @solara.component_vue("shell/Screen.vue", vuetify=False)
-def Screen(components: dict, vega: str, opening: str, reply: str, event_command: Callable) -> None:
-    """`opening` and `reply` are JSON text, which Vue has no need to watch in depth."""
+def Screen(components: dict, about: dict, event_command: Callable) -> None:
+    pass
 
 
-def _views() -> dict[str, str]:
-    paths = Path(__file__).parent.glob("*/*.vue")
-    return {path.stem: path.read_text("utf-8") for path in paths if path.stem != "Screen"}
-
-
-def _route(path: str) -> solara.Route:
+def routes_for(plugins: Plugins) -> list[solara.Route]:
     @solara.component
     def Page() -> None:
-        query = solara.use_router().search or ""
+        search = solara.use_router().search or ""
         widget: Any = solara.use_ref(None)
-        views = solara.use_memo(_views, [])
-        tab = solara.use_memo(lambda: Tab(path, query), [])
-        opening = solara.use_memo(lambda: json.dumps(tab.opening()), [])
+        tab = solara.use_memo(lambda: Tab(_site(plugins, search)), [])
 
         def answer(command: Any) -> None:
             # Straight to the widget: rendering the page again would cost more than the generation.
-            widget.current.reply = json.dumps(tab.handle(command))
+            widget.current.send(_as_json(tab.handle(command)))
 
         def connect() -> Callable[[], None]:
             widget.current = solara.get_widget(screen)
             return tab.close
 
-        screen = Screen(
-            components=views, vega=VEGA, opening=opening, reply="", event_command=answer
-        )
+        screen = Screen(components=_VIEWS, about=_ABOUT, event_command=answer)
         solara.use_effect(connect, [])
 
-    return solara.Route(path, component=Page, layout=_Bare)
+    return [
+        solara.Route(path or "/", component=Page, layout=_Bare, label=page.title)
+        for path, page in PAGES.items()
+    ]
 
 
 @solara.component
@@ -59,4 +68,19 @@ def _Bare(children: list[solara.Element]) -> solara.Element:
     return solara.Div(children=children)
 
 
-routes = [_route(path) for path in PAGES]
+def _site(plugins: Plugins, search: str) -> Site:
+    prefix, shared = addresses.as_seen_from(parse_qs(search).get("root", [""])[0])
+    is_open = os.environ.get(CLASS_MODE) or not addresses.is_loopback(addresses.listening_on())
+    is_crowded = _gate and len(_gate.passages) > limits.TABS_BEFORE_A_CLASS
+    return Site(plugins, bool(is_open or is_crowded), prefix, shared)
+
+
+def _as_json(reply: dict[str, Any]) -> str:
+    """A model's own reporter may give NaN, for which JSON has no word."""
+    try:
+        return json.dumps(reply, allow_nan=False, default=str)
+    except ValueError:
+        return json.dumps(json.loads(json.dumps(reply, default=str), parse_constant=lambda _: None))
+
+
+routes = routes_for(Plugins())

@@ -9,6 +9,7 @@ from typing import Any
 
 from ... import theory
 from ...compiled.batch import totals
+from ...inputs.values import notices_to
 from ...parameters import Parameters
 from ...run import simulate
 
@@ -20,9 +21,15 @@ class Job:
         self.work = work
         self.progress: float | None = None  # None until its first turn
         self.outcome: Future = Future()
+        self.notices: list[str] = []
+        self.stepping = threading.Lock()
 
-    def cancel(self) -> None:
+    def cancel(self, waits: bool = False) -> None:
+        """No further step begins. With `waits`, any step that is under way has ended too."""
         self.outcome.cancel()
+        if waits:
+            with self.stepping:
+                pass
 
 
 class _Worker:
@@ -38,7 +45,11 @@ class _Worker:
 
     def _serve(self) -> None:
         while True:
-            self._take_turn(self._waiting.get())
+            self._serve_one(self._waiting.get())
+
+    def _serve_one(self, job: Job) -> None:
+        with job.stepping, notices_to(job.notices.append):
+            self._take_turn(job)
 
     def _take_turn(self, job: Job) -> None:
         if job.outcome.cancelled():

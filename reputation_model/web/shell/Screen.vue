@@ -1,15 +1,27 @@
-<!-- The frame around every page, and its one line to the server. -->
+<!-- The frame around every page, and its commands to the server. -->
 <template>
   <div class="app" @click="follow">
     <header class="bar">
       <span class="brand">Reputation and cooperation</span>
       <nav aria-label="Pages">
-        <a v-for="[name, title, path] in pages" :key="name" :href="link(name, path)"
-           :aria-current="name === state.page ? 'page' : null">{{ title }}</a>
+        <a v-for="{ path, title } in places.pages" :key="path" :href="places.link(path, places.last(path).query)"
+           :data-page="path" :aria-current="path === places.current.path ? 'page' : null">{{ title }}</a>
       </nav>
     </header>
-    <component :is="state.page + 'Page'" :key="visits" :state="state" :send="send"></component>
-    <div v-if="state.error || state.notice" :class="['message', { error: state.error }]"
+    <component v-if="state.page" :is="state.page + 'Page'" :key="visits" :state="state" :send="sender"></component>
+    <main v-else-if="state.error" class="instead">
+      <h1>This page cannot open</h1>
+      <p role="alert">{{ state.error }}</p>
+    </main>
+    <div v-if="outage !== null" :class="['message', { error: outage }]" :role="outage ? 'alert' : 'status'">
+      {{ outage || "Reconnecting to the server… Nothing is lost: the page comes back by itself." }}
+    </div>
+    <div v-else-if="state.job?.label && !(state.error && !state.job.blocks)" class="message" role="status">
+      <span>{{ state.job.label }}</span>
+      <progress :value="state.job.progress ?? 0" :aria-label="state.job.label"></progress>
+      <button v-if="state.job.blocks" @click="send('cancel')">Stop</button>
+    </div>
+    <div v-else-if="state.page && (state.error || state.notice)" :class="['message', { error: state.error }]"
          :role="state.error ? 'alert' : 'status'">
       <span>{{ state.error || state.notice }}</span>
       <button @click="update({ error: '', notice: '' })">Close</button>
@@ -21,96 +33,138 @@
 </template>
 
 <script>
+const FAILED = { failed: true };
+
 module.exports = {
-  data() {
-    return {
-      state: null,
-      isSlow: false,
-      visits: 0,
-      settings: "",  // the query that the other pages start from
-      pages: [["Lab", "Lab", "/"], ["Learn", "Learn", "/learn"], ["Compare", "Compare", "/compare"],
-              ["PhaseMap", "Phase map", "/phase-map"]],
-    };
-  },
+  props: ["line", "places", "mostBytes"],
+  data() { return { state: {}, outage: null, isSlow: false, visits: 0, sender: null }; },
   created() {
-    // ipyvue gives the other views to this one alone, but they use one another too.
-    for (const [name, view] of Object.entries(this.$options.components)) {
-      if (!this.$.appContext.app.component(name)) this.$.appContext.app.component(name, view);
-    }
-    this.waiting = [];
-    this.sent = 0;
-    this.update(JSON.parse(this.opening));
-    window.vegaReady ??= new Promise((resolve) => {
-      const source = { src: `/static/assets/${this.vega}`, onload: resolve };
-      document.head.append(Object.assign(document.createElement("script"), source));
+    const { line, places } = this;
+    Object.assign(this, { waiting: [], sent: 0 });
+    this.$.appContext.config.globalProperties.$shell = {
+      link: (path, query) => places.link(path, query),
+      address: (path, query) => location.origin + places.link(path, query),
+      go: (path, query = "") => this.go({ path, query: String(query) }),
+      keep: (kept) => this.hold({ kept }),
+      store: (stored) => this.hold({ stored }),
+      get carry() { return places.carry; },
+    };
+    line.addEventListener("reply", ({ detail }) => this.hear(detail));
+    line.addEventListener("down", ({ detail }) => this.pauseFor(detail));
+    line.addEventListener("up", () => this.open());
+    addEventListener("popstate", () => {
+      places.arrive();
+      this.turnPage();
     });
-    addEventListener("popstate", () => location.reload());
-    document.documentElement.lang = "en";
-    document.querySelector("meta[name=viewport]").content = "width=device-width, initial-scale=1";
-  },
-  watch: {
-    reply(text) {
-      const { id, download, failed, finished, ...changes } = JSON.parse(text);
-      if (download) {
-        Object.assign(document.createElement("a"), { href: download.url, download: download.name }).click();
-      }
-      if (changes.page) {
-        this.state = null;
-        this.visits++;
-      }
-      this.update(changes);
-      if (changes.job) setTimeout(() => this.send("poll"), 250);
-      if (id === this.sent) this.settle({ failed, finished });
-    },
+    this.open();
   },
   methods: {
-    update(changes) {
-      // Frozen, so that Vue does not wrap every row of every frame.
-      this.state = Object.freeze({ ...this.state, ...changes });
-      if (this.state.page !== "Learn") this.settings = this.state.query;
-      const search = `?${this.state.query}`;
-      if (search !== location.search) {
-        clearTimeout(this.renaming);  // browsers limit how often the address may change
-        this.renaming = setTimeout(() => history.replaceState(history.state, "", search), 150);
-      }
+    // Frozen, so that Vue does not wrap every row of every frame.
+    update(changes) { this.state = Object.freeze({ ...this.state, ...changes }); },
+    held(place) { return { kept: place.kept, stored: this.places.stored(place.path) }; },
+    hold(patches) {
+      if (this.shown !== this.places.current) return;
+      this.places.change(this.shown, JSON.parse(JSON.stringify(patches)));
+      this.update(this.held(this.shown));
     },
-    link(name, path) {
-      return name === "Learn" || !this.settings ? path : `${path}?${this.settings}`;
-    },
+
     follow(event) {
-      const link = event.target.closest("a[href]");
-      if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+      const link = event.target.closest("a[href]:not([download], [target])");
+      if (!link || event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey) return;
+      const page = this.places.pages.find(({ path }) => link.href.split("?")[0] === this.places.root + path);
+      if (!page) return;
       event.preventDefault();
-      clearTimeout(this.renaming);
-      history.pushState(history.state, "", link.href);
-      this.send("go", { path: link.pathname, query: link.search.slice(1) });
-      this.isLeaving = true;
+      if (!("page" in link.dataset)) this.go({ path: page.path, query: link.search.slice(1) });
+      else if (page.path !== this.places.current.path) this.go(this.places.last(page.path));
     },
+    go(place) {
+      this.places.go(place);
+      this.turnPage();
+    },
+    turnPage() {
+      for (const each of this.waiting.splice(0)) each.resolve(FAILED);
+      this.open();
+    },
+    open() {
+      this.waiting = this.waiting.filter((each) => each.name !== "open_page");
+      this.waiting.unshift({ name: "open_page", place: this.places.current, resolve() {} });
+      this.next();
+    },
+    // The command that had no answer is sent again, but once only: it may have been the cause.
+    pauseFor(reason) {
+      this.outage = reason;
+      const lost = this.current;
+      if (!lost) return;
+      const isOver = lost.isSecondTry || lost.place !== this.places.current;
+      if (!isOver) this.waiting.unshift({ ...lost, isSecondTry: true });
+      this.current = isOver ? lost : null;
+      this.settle(FAILED);
+    },
+
     // One command is under way at a time. Of those that wait with the same key, the last wins.
-    send(name, args = {}, key = null) {
-      if (!["step", "poll", "paper"].includes(name)) this.update({ error: "", notice: "" });
-      if (this.isLeaving) return Promise.resolve({ failed: true });  // meant for the old page
+    send(name, args = {}, key = null, place = this.shown) {
+      if (place !== this.places.current) return Promise.resolve(FAILED);  // meant for the old page
+      if (!this.isOpening && !["step", "poll"].includes(name)) this.update({ error: "", notice: "" });
+      if (new Blob([JSON.stringify(args)]).size > this.mostBytes) {
+        this.update({ error: `That is too large to send: the limit is ${this.mostBytes / 1e6} MB.` });
+        return Promise.resolve(FAILED);
+      }
       return new Promise((resolve) => {
         const twin = key && this.waiting.find((each) => each.key === key);
         twin?.resolve({});
         if (twin) Object.assign(twin, { args, resolve });
-        else this.waiting.push({ name, args, key, resolve });
+        else this.waiting.push({ name, args, key, place, resolve });
         this.next();
       });
     },
     next() {
-      if (this.current || !this.waiting.length) return;
-      this.current = this.waiting.shift();
-      this.timers = [
-        setTimeout(() => (this.isSlow = true), 1500),
-        setTimeout(() => this.settle({ failed: true }), 60000),  // the answer was lost
-      ];
-      this.command({ id: ++this.sent, name: this.current.name, with: this.current.args });
+      const mayGo = ({ name }) => !this.state.job?.blocks || ["open_page", "poll", "cancel"].includes(name);
+      const first = this.waiting.findIndex(mayGo);
+      if (this.current || first < 0 || !this.line.screen) return;
+      const { name, place, args } = (this.current = this.waiting.splice(first, 1)[0]);
+      const visit = name === "open_page" && { path: place.path, query: place.query, ...this.held(place) };
+      this.slowness = setTimeout(() => (this.isSlow = true), 1500);
+      this.line.command({ id: ++this.sent, name, with: visit || args });
+    },
+    hear({ id, download, failed, finished, kept, stored, ...changes }) {
+      if (id !== this.sent || !this.current) return;
+      const { name, place } = this.current;
+      this.places.change(place, { query: changes.query, kept, stored }, name === "open_page");
+      if (download) {
+        Object.assign(document.createElement("a"), { href: download.url, download: download.name }).click();
+      }
+      if (place === this.places.current) {
+        if (name === "open_page") this.show(place, failed);
+        this.places.carry = changes.carry ?? this.places.carry;
+        this.update({ ...changes, ...((kept || stored || name === "open_page") && this.held(place)) });
+        this.pollSoon();
+      }
+      this.settle({ failed, finished });
+    },
+    show(place, hasFailed) {
+      this.outage = null;
+      if (place === this.shown && !hasFailed && this.state.page) return;  // only the line is new
+      if (hasFailed) for (const each of this.waiting.splice(0)) each.resolve(FAILED);
+      if (this.shown) scrollTo(0, 0);
+      Object.assign(this, { shown: place, state: {}, visits: this.visits + 1, isOpening: true });
+      this.sender = (name, args, key) => this.send(name, args, key, place);
+      this.$nextTick(() => (this.isOpening = false));
+      document.title = `${this.places.page(place.path).title} · Reputation and cooperation`;
+    },
+    pollSoon() {
+      const seconds = this.state.job ? 0.25 : this.state.pollEvery;
+      const due = performance.now() + 1000 * Math.max(seconds, 0.25);
+      if (!seconds || this.polling?.due <= due) return;
+      clearTimeout(this.polling?.timer);
+      const poll = () => {
+        this.polling = null;
+        this.send("poll", {}, "poll");
+      };
+      this.polling = { due, timer: setTimeout(poll, due - performance.now()) };
     },
     settle(outcome) {
-      this.timers.forEach(clearTimeout);
+      clearTimeout(this.slowness);
       this.isSlow = false;
-      if (this.current?.name === "go") this.isLeaving = false;
       this.current?.resolve(outcome);
       this.current = null;
       this.next();

@@ -1,67 +1,78 @@
-"""What all pages share: the link that opened them, commands, messages, and queued work."""
+"""What every page's session has: the visit that it was built from, and queued work."""
 
-import inspect
+from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
-from ...inputs.values import InputError, notices_to, shown
+from ...inputs.values import notify
 from ..parts import display
-from ..parts.links import read_link
+from ..parts.links import Link, read_link
 from ..server import jobs
+from .commands import Reply
+from .visit import Visit
 
-Reply = dict[str, Any]  # the parts of the page's state that have changed
+__all__ = ["Reply", "Session", "Visit"]
 
 
 class Session:
-    def __init__(self, query: str) -> None:
-        self.link = read_link(query)
+    """Each method `on_<name>` is a command that the page may send, and nothing else is."""
+
+    def __init__(self, visit: Visit) -> None:
+        self.visit = visit
+        self.problem = ""  # with the visit; the page opens with it
         self.job: jobs.Job | None = None
+
+    @cached_property
+    def link(self) -> Link:
+        link = read_link(self.visit.query)
+        self.problem = link.problem
+        return link
 
     def view(self) -> Reply:
         """All that this page shows."""
         raise NotImplementedError
 
     def opening(self) -> Reply:
-        return {
-            "words": display.vocabulary(),
-            "error": self.link.problem,
-            "job": None,
-        } | self.view()
+        view = self.view()
+        problem, self.problem = self.problem, ""
+        return {"words": display.vocabulary(), "error": problem} | view
 
-    def start(self, work: jobs.Work) -> Reply:
-        """A tab has one job at a time. Its result is a reply."""
-        self.close()
+    def start(
+        self,
+        work: jobs.Work,
+        label: str = "",
+        then: Callable[[Any], Reply] | None = None,
+        blocks: bool = False,
+    ) -> Reply:
+        """A tab has one job at a time. Its result is a reply, or `then` makes one of it.
+
+        With a label the page shows its progress. While it `blocks`, other commands wait.
+        """
+        self._drop_job()
+        self._then, self._about_job = then, {"label": label, "blocks": blocks}
         self.job = jobs.submit(work)
-        return self.on_poll()
+        return {"job": self.job_view()}
+
+    def job_view(self) -> Reply | None:
+        return {"progress": self.job.progress} | self._about_job if self.job else None
 
     def on_poll(self) -> Reply:
-        if self.job and not self.job.outcome.done():
-            return {"job": {"progress": self.job.progress}}
+        if not (self.job and self.job.outcome.done()):
+            return {}
         job, self.job = self.job, None
-        return {"job": None} | (job.outcome.result() if job else {})
+        for notice in job.notices:
+            notify(notice)
+        return self._then(job.outcome.result()) if self._then else job.outcome.result()
 
     def on_cancel(self) -> Reply:
-        self.close()
-        return {"job": None}
+        self._drop_job()
+        return {}
 
     def close(self) -> None:
+        """The tab has left this page."""
+        self._drop_job()
+
+    def _drop_job(self) -> None:
         if self.job:
-            self.job.cancel()
+            self.job.cancel(waits=self._about_job["blocks"] is True)
             self.job = None
-
-
-def obey(target: Any, command: dict[str, Any]) -> Reply:
-    """The command `{"name": "step", "with": {...}}` calls `target.on_step(...)`."""
-    notices: list[str] = []
-    try:
-        try:
-            handler = getattr(target, f"on_{command['name']}")
-            inspect.signature(handler).bind(**command["with"])
-        except (AttributeError, KeyError, TypeError):
-            raise InputError(f"This page has no command {shown(command)}.") from None
-        with notices_to(notices.append):
-            reply = handler(**command["with"])
-    except InputError as error:
-        reply = {"error": str(error), "failed": True}
-    if notices:
-        reply["notice"] = " ".join(notices)
-    return reply | {"id": command.get("id")}

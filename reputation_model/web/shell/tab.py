@@ -1,56 +1,114 @@
-"""One browser tab: the page that it shows, and the Lab that it may come back to."""
+"""One browser tab: the page that it shows, and those that it may come back to."""
 
+from dataclasses import replace
 from typing import Any
 
-from ...inputs.values import Choice, notices_to, read
-from ..compare.session import Compare
-from ..lab.session import Lab
-from ..learn.session import Learn
-from ..parts.links import query_of
-from ..phase_map.session import PhaseMap
+from ...inputs.values import InputError, notify, unknown
 from ..server.tidying import tidy_soon
 from ..server.turns import Turns
-from .session import Reply, Session, obey
+from . import limits
+from .commands import Reply, answer, call, commands_of
+from .held import Held
+from .session import Session
+from .table import PAGES, Page
+from .visit import Site, Visit
 
-PAGES: dict[str, type[Session]] = {
-    "/": Lab,
-    "learn": Learn,
-    "compare": Compare,
-    "phase-map": PhaseMap,
-}
+
+class _Open:
+    """A page's session, with what the browser holds of it."""
+
+    def __init__(self, page: Page, visit: Visit) -> None:
+        self.page, self.query = page, visit.query
+        self.kept = Held(visit.kept, limits.KEPT_MB)
+        self.stored = Held(visit.stored, limits.STORED_MB)
+        self.session = page.session(visit)
+
+    def is_at(self, visit: Visit) -> bool:
+        return self.query == visit.query and self.kept == Held(visit.kept, limits.KEPT_MB)
+
+    def sent(self, reply: Reply) -> Reply:
+        self.query = reply.get("query", self.query)
+        held = {"kept": self.kept, "stored": self.stored}
+        return reply | {name: held[name].changes(reply[name]) for name in held if name in reply}
 
 
 class Tab:
     """Changes pages without loading the whole app again. All else goes to the open page."""
 
-    def __init__(self, path: str, query: str) -> None:
-        self.turns = Turns()
-        notices: list[str] = []
-        with self.turns.take(), notices_to(notices.append):
-            self.page = PAGES[path](query)
-        self.notice = " ".join(notices)
-        self.lab = self.page if isinstance(self.page, Lab) else None
+    def __init__(self, site: Site) -> None:
+        self._site, self._turns = site, Turns()
+        self._open: _Open | None = None
+        self._waiting: dict[str, _Open] = {}
 
-    def opening(self) -> Reply:
-        notice, self.notice = self.notice, ""
-        return {"page": type(self.page).__name__, "notice": notice} | self.page.opening()
+    @property
+    def session(self) -> Session | None:
+        return self._open.session if self._open else None
 
     def handle(self, command: dict[str, Any]) -> Reply:
-        with self.turns.take():
-            return obey(self if command.get("name") == "go" else self.page, command)
+        with self._turns.take():
+            reply = answer(lambda: self._obey(command.get("name"), command.get("with")))
+        job = self.session.job_view() if self.session else None
+        return reply | {"id": command.get("id"), "job": job}
 
-    def on_go(self, path: Any, query: Any) -> Reply:
-        kind = PAGES[read("path", str(path).strip("/") or "/", Choice(tuple(PAGES)))]
-        self.page.close()
-        if kind is Lab and self.lab and query == query_of(self.lab.parameters):
-            self.page = self.lab
-        else:
-            self.page = kind(str(query))
-        if isinstance(self.page, Lab):
-            self.lab = self.page
-        return self.opening()
+    def on_open_page(
+        self, path: str, query: str, kept: dict[str, Any], stored: dict[str, Any]
+    ) -> Reply:
+        if path not in PAGES:
+            raise unknown("page", path, PAGES)
+        self._leave()
+        page, visit = PAGES[path], Visit(query, kept, stored, self._site)
+        try:
+            return self._show(page, visit)
+        except Exception as error:
+            if not (kept or stored):
+                raise
+            reason = f" {error}" if isinstance(error, InputError) else ""
+        # Whatever was held, the page opens. If it fails again, the fault is not the browser's.
+        for lost in (["kept"], ["kept", "stored"]):
+            try:
+                reply = self._show(page, replace(visit, **{name: {} for name in lost}))
+                break
+            except Exception:
+                if "stored" in lost or not stored:
+                    raise
+        notify(f"What this browser kept of the page cannot be used, so it starts afresh.{reason}")
+        return reply | {
+            name: dict.fromkeys(vars(visit)[name]) | reply.get(name, {}) for name in lost
+        }
 
     def close(self) -> None:
-        self.page.close()
-        del self.page, self.lab  # even if something still holds this tab
+        self._leave()
+        self._waiting.clear()  # even if something still holds this tab
         tidy_soon()
+
+    def _obey(self, name: Any, arguments: Any) -> Reply:
+        if not self._open or name == "open_page":
+            return call(self, name, arguments)
+        job = self._open.session.job_view()
+        if job and job["blocks"] and name not in ("poll", "cancel"):
+            raise InputError("This page is busy. Wait for it, or press Stop.")
+        return self._open.sent(call(self._open.session, name, arguments))
+
+    def _show(self, page: Page, visit: Visit) -> Reply:
+        opened = self._waiting.pop(page.path, None)
+        if not (opened and opened.is_at(visit)):
+            opened = _Open(page, visit)
+        try:
+            reply = opened.sent(opened.session.opening())
+        except Exception:
+            opened.session.close()
+            raise
+        self._open = opened
+        return {"page": page.session.__name__, "notice": "", "pollEvery": None} | reply
+
+    def _leave(self) -> None:
+        if left := self._open:
+            if left.page.waits and not left.session.job:
+                self._waiting[left.page.path] = left
+            self._open = None
+            left.session.close()
+
+
+def all_commands() -> set[str]:
+    kinds = [Tab, *(page.session for page in PAGES.values())]
+    return {name for kind in kinds for name in commands_of(kind)}

@@ -1,0 +1,50 @@
+"""Puts our door, routes and gate in the place of Solara's, in the server that loads the app.
+
+That happens while app.py runs, and so before the server listens.
+"""
+
+import contextlib
+import os
+import sys
+import threading
+from collections.abc import Collection, Mapping
+
+import solara.server.settings as settings
+from starlette.middleware.exceptions import ExceptionMiddleware
+from starlette.routing import Router, websocket_session
+
+from ..shell import limits
+from . import files
+from .addresses import ALLOWED_HOSTS, allowed_hosts
+from .door import Door
+from .gate import Gate
+from .routes import routes
+
+
+def take_over(titles: Mapping[str, str], commands: Collection[str]) -> Gate | None:
+    """None when no server is running this, as in a test or a notebook."""
+    server = sys.modules.get("solara.server.starlette")
+    if not server:
+        return None
+    settings.telemetry.mixpanel_enable = False
+    _allow_open_files(8 * limits.TABS)
+    gate, served = Gate(websocket_session(server.kernel_connection), commands), files.served()
+    inside = Router(routes(titles, served, gate), redirect_slashes=False, lifespan=server.lifespan)
+    allowed = allowed_hosts(os.environ.get(ALLOWED_HOSTS, ""))
+    server.app.router.routes.clear()
+    server.app.middleware_stack = Door(
+        ExceptionMiddleware(inside), allowed, settings.main.root_path or ""
+    )
+    for file in served.values():
+        threading.Thread(target=file.load, daemon=True).start()
+    return gate
+
+
+def _allow_open_files(count: int) -> None:
+    """A tab takes four, and macOS allows 256 unless it is asked."""
+    with contextlib.suppress(ImportError, ValueError, OSError):
+        import resource
+
+        allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+        if 0 <= allowed < count:
+            resource.setrlimit(resource.RLIMIT_NOFILE, (count, most))

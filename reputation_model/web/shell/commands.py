@@ -1,0 +1,109 @@
+"""The command `{"name": "step", "with": {...}}` calls the method `on_step(...)`, if it fits."""
+
+import functools
+import inspect
+import logging
+import sysconfig
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from types import NoneType, UnionType
+from typing import Any, Union, get_args, get_origin, get_type_hints
+
+from ...inputs.values import InputError, notices_to, shown
+
+Reply = dict[str, Any]  # the parts of the page's state that have changed
+
+_WORDS = {
+    str: "text",
+    int: "a whole number",
+    float: "a number",
+    bool: "true or false",
+    NoneType: "nothing",
+    list: "a list",
+    tuple: "a list",
+    dict: "names with values",
+}
+
+
+@functools.cache
+def commands_of(kind: type) -> dict[str, tuple[inspect.Signature, dict[str, Any]]]:
+    return {
+        name.removeprefix("on_"): (inspect.signature(method), get_type_hints(method))
+        for name, method in inspect.getmembers(kind, inspect.isfunction)
+        if name.startswith("on_")
+    }
+
+
+def call(target: Any, name: Any, arguments: Any) -> Reply:
+    try:
+        signature, annotations = commands_of(type(target))[name]
+    except (KeyError, TypeError):
+        raise InputError(f"This page has no command {shown(name)}.") from None
+    try:
+        signature.bind(target, **arguments)
+    except TypeError:
+        names = ", ".join(list(signature.parameters)[1:]) or "nothing"
+        raise InputError(f"{name} cannot take {shown(arguments)}: it takes {names}.") from None
+    for key, value in arguments.items():
+        conform(key, value, annotations.get(key, Any))
+    return getattr(target, f"on_{name}")(**arguments)
+
+
+def conform(name: str, value: Any, annotation: Any) -> Any:
+    """Return a JSON value that has the annotation's shape, or raise InputError."""
+    if not _fits(value, annotation):
+        raise InputError(f"{name} cannot be {shown(value)}: it must be {_words(annotation)}.")
+    return value
+
+
+def _fits(value: Any, annotation: Any) -> bool:
+    kind, parts = get_origin(annotation) or annotation, get_args(annotation)
+    if kind in (Union, UnionType):
+        return any(_fits(value, part) for part in parts)
+    if kind is tuple:
+        is_list = type(value) is list and len(value) == len(parts)
+        return is_list and all(map(_fits, value, parts))
+    if type(value) is not kind:
+        return kind is Any or (kind is float and type(value) is int)
+    members = value.values() if kind is dict else value
+    return not parts or all(_fits(member, parts[-1]) for member in members)
+
+
+def _words(annotation: Any) -> str:
+    kind, parts = get_origin(annotation) or annotation, get_args(annotation)
+    if kind in (Union, UnionType):
+        return " or ".join(map(_words, parts))
+    if kind is tuple:
+        return f"a list of {' and '.join(map(_words, parts))}"
+    each = f", each {_words(parts[-1])}" if parts and parts[-1] is not Any else ""
+    return _WORDS[kind] + each
+
+
+def answer(act: Callable[[], Reply]) -> Reply:
+    """The reply, with any notices. Whatever goes wrong, the page gets a line about it."""
+    notices: list[str] = []
+    try:
+        with notices_to(notices.append):
+            reply = act()
+    except InputError as error:
+        reply = {"error": str(error), "failed": True}
+    except Exception as error:  # most likely in a model that someone is changing
+        logging.getLogger(__name__).error("A page's command failed.", exc_info=error)
+        reply = {"error": fault(error), "failed": True}
+    return reply | ({"notice": " ".join(dict.fromkeys(notices))} if notices else {})
+
+
+def fault(error: BaseException) -> str:
+    """One line on what went wrong and where, with no word of this machine's folders."""
+    libraries = ("<", *(sysconfig.get_path(name) for name in ("stdlib", "purelib")))
+    frames = traceback.extract_tb(error.__traceback__)
+    own = [frame for frame in frames if not frame.filename.startswith(libraries)] or frames
+    file, line, text = own[-1].filename, own[-1].lineno, str(error)
+    if isinstance(error, SyntaxError) and error.filename:
+        file, line, text = error.filename, error.lineno, error.msg
+    elif isinstance(error, ImportError) and error.path:
+        text = text.replace(f" ({error.path})", "")
+    elif isinstance(error, OSError) and error.strerror:
+        text = error.strerror
+    return f"{Path(file).name}, line {line}: {type(error).__name__}: {text[:300]}"

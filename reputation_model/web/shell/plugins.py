@@ -1,0 +1,41 @@
+"""What app.py plugs into the Lab."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...inputs.values import Reader
+from ...parameters import as_text
+
+
+@dataclass(frozen=True)
+class Control:
+    """A visitor's way to set one keyword of the model."""
+
+    name: str
+    label: str
+    kind: str  # slider, select, checkbox or text
+    reader: Reader
+    low: float | None = None
+    high: float | None = None
+    step: float | None = None
+    options: tuple[str, ...] = ()
+
+    @staticmethod
+    def text(value: Any) -> str:
+        """A value as a link holds it."""
+        return as_text(value)
+
+    def view(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "reader"}
+
+
+@dataclass(frozen=True)
+class Plugins:
+    model_class: type | None = None
+    player_class: type | None = None
+    values: Mapping[str, Any] = field(default_factory=dict)  # the keywords of the first run
+    controls: tuple[Control, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.model_class or self.player_class or self.values)

@@ -1,0 +1,26 @@
+"""All that a session is built from. The browser holds it, so any server can build it again."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from .plugins import Plugins
+
+
+@dataclass(frozen=True)
+class Site:
+    """What the server says about itself."""
+
+    plugins: Plugins = field(default_factory=Plugins)
+    is_class: bool = False  # it was opened to other machines
+    prefix: str = ""  # of every path, behind a proxy
+    addresses: tuple[str, ...] = ()  # where other devices find the app, each ending in a slash
+
+
+@dataclass(frozen=True)
+class Visit:
+    """All but `site` comes from the browser, and may be anything."""
+
+    query: str = ""
+    kept: dict[str, Any] = field(default_factory=dict)  # for this entry of the tab's history
+    stored: dict[str, Any] = field(default_factory=dict)  # for this page, in all tabs and for good
+    site: Site = field(default_factory=Site)
