@@ -37,3 +37,43 @@ shared = st.fixed_dictionaries(
 disturbances = st.fixed_dictionaries(
     dict.fromkeys(["assessment_error", "execution_error", "observation_error", "mutation"], rate)
 )
+
+
+def grudger(record):
+    return all(action[0] == "C" for action in record)
+
+
+def mirror(record):
+    return record[-1][0] == "C" or 0.1
+
+
+def wavering(record):
+    """Depends on the order of the actions, and on both letters."""
+    return (0.5 * (record[0][1] == "C") + 0.25 * (record[-1][0] == "C")) or False
+
+
+rival = st.builds("{}@{}".format, st.sampled_from(NORMS), tenths)
+lineup = st.lists(
+    st.sampled_from(["allc", "alld", "disc", grudger, mirror, wavering]) | rival,
+    min_size=1,
+    max_size=7,
+    unique=True,
+)
+
+
+@st.composite
+def worlds(draw):
+    """`shared`, and in some cases other strategies, the other context or private records."""
+    world = draw(shared) | {"context": draw(st.sampled_from(["last-action", "reputation"]))}
+    if strategies := draw(st.none() | lineup):
+        world |= {"strategies": strategies}
+        del world["shares"]
+        if any(map(callable, strategies)):
+            world["memory"] = 1 + world["memory"] % 6
+    if draw(st.booleans()):
+        world |= {"records": "private", "witnessing": draw(st.just(1) | unit)}
+    return world
+
+
+def allowed_in(world, lane):
+    return lane | {"inherit_memory": False} if world.get("records") == "private" else lane

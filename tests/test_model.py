@@ -6,7 +6,6 @@ import pytest
 from mesa.space import MultiGrid, NetworkGrid
 
 from reputation_model import CompiledModel, InputError, Player, ReputationModel, Run, simulate
-from reputation_model.world.draws import Draws
 
 SMALL = {"size": 8, "periods": 10, "seed": 1}
 
@@ -57,13 +56,10 @@ def test_first_memories_suit_the_strategy():
     ],
 )
 def test_a_donation(strategy, memory, slips, gives, recorded):
-    donor, recipient = pair(strategy, memory, benefit=4, cost=1.5)
-    if slips:
-        donor.slip(
-            recipient, *(kind in slips for kind in ("assessment", "execution", "observation"))
-        )
-    else:
-        donor.donate(recipient)
+    errors = [f"{kind}_error" for kind in slips]
+    donor, recipient = pair(strategy, memory, benefit=4, cost=1.5, **dict.fromkeys(errors, 1))
+    next(iter(donor.model.deal().donations()))  # an error with the rate 1 now strikes
+    donor.donate(recipient)
     assert (donor.payoff, recipient.payoff) == ((-1.5, 4) if gives else (0, 0))
     assert donor.memory[-1] == recorded and len(donor.memory) == 5
 
@@ -97,7 +93,7 @@ def test_imitation_is_synchronous():
             return 1
 
     model = ReputationModel(player_class=Copycat, inherit_memory=True, **SMALL)
-    draws = Draws(model.parameters, 1, model.players)
+    draws = model.deal()
     expected = [(other.strategy, list(other.memory)) for _, other, _ in draws.imitations()]
     model.imitate(draws)
     assert [(player.strategy, list(player.memory)) for player in model.players] == expected
@@ -105,8 +101,7 @@ def test_imitation_is_synchronous():
 
 def test_shuffled_activation_gives_everyone_one_turn_a_period():
     model = ReputationModel(activation="shuffled", **SMALL)
-    stretches = Draws(model.parameters, 1, model.players).donations()
-    donors = [donor.unique_id for stretch in stretches for donor, _ in stretch]
+    donors = [donor.unique_id for donor, _ in model.deal().donations()]
     periods = np.reshape(donors, (10, 64))
     assert (np.sort(periods) == np.arange(1, 65)).all() and len(np.unique(periods, axis=0)) == 10
 
@@ -116,9 +111,9 @@ def test_a_subclass_changes_the_run_and_is_refused_compiled():
         def decide(self, recipient):
             return False
 
-    assert simulate(2, engine="agents", player_class=Miser, **SMALL).cooperation.max() == 0
+    assert simulate(2, player_class=Miser, **SMALL).cooperation.max() == 0
     with pytest.raises(InputError, match=r"cannot run Miser.*engine='agents'"):
-        simulate(2, player_class=Miser, **SMALL)
+        simulate(2, engine="compiled", player_class=Miser, **SMALL)
 
 
 @pytest.mark.parametrize("entry", [Run, ReputationModel])
@@ -144,6 +139,7 @@ def test_a_new_strategy_spreads_and_gets_a_column():
     assert last.mirror > 0 and last[["allc", "alld", "disc", "mirror"]].sum() == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [ReputationModel, CompiledModel])
 def test_batch_run_keeps_seeds_and_matches_simulate(model):
     parameters = {"size": 8, "periods": 10, "benefit": [2, 9], "seed": np.array([3, 4])}

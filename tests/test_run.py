@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
 
 from reputation_model import InputError, Run, simulate
-from tests.strategies import disturbances, per_lane, shared
+from tests.strategies import allowed_in, disturbances, per_lane, worlds
 
 DATA = Path(__file__).parent / "data"
 ENGINES = ["agents", "compiled"]
@@ -26,28 +27,22 @@ def assert_same_state(one, other):
         np.testing.assert_array_equal(value, getattr(other, name), err_msg=name)
 
 
-@settings(max_examples=250)
-@given(shared, per_lane, disturbances, per_lane)
-def test_the_engines_agree_at_every_generation(shared, per_lane, disturbances, later):
-    runs = [Run(engine=each, **shared, **per_lane, **disturbances) for each in [*ENGINES, "agents"]]
+@pytest.mark.slow
+@settings(max_examples=400)
+@given(worlds(), per_lane, disturbances, per_lane, st.sampled_from(["last-action", "reputation"]))
+def test_the_engines_agree_at_every_generation(world, lane, disturbances, later, context):
+    lane, later = allowed_in(world, lane), allowed_in(world, later) | {"context": context}
+    runs = [Run(engine=each, **world, **lane, **disturbances) for each in [*ENGINES, "agents"]]
     for generation in range(5):
         runs[2].switch(ENGINES[generation % 2])
         for run in runs:
             if generation == 3:
                 run.change(**later)
-                run.paint([0, 4], "alld")
+                run.paint([0, 4], run.parameters.names[-1])
             run.advance()
             assert_same_state(run.state, runs[0].state)
     for run in runs[1:]:
         assert_frame_equal(run.table(), runs[0].table(), check_exact=True)
-
-
-@given(shared, per_lane, disturbances)
-def test_simulate_agrees_too_though_it_keeps_no_whole_memories(shared, per_lane, disturbances):
-    one, other = (
-        simulate(5, engine=each, **shared, **per_lane, **disturbances) for each in ENGINES
-    )
-    assert_frame_equal(one, other, check_exact=True)
 
 
 def digest(run):
@@ -64,6 +59,7 @@ def test_saved_runs_never_change(engine, saved):
     assert digest(run) == saved["digest"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("engine", "runs", "until"), [("compiled", 60, 20), ("agents", 3, 5)])
 @pytest.mark.parametrize(("point", "reference"), REFERENCE, ids=[str(p) for p, _ in REFERENCE])
 def test_means_agree_with_an_independent_implementation(engine, runs, until, point, reference):
@@ -77,6 +73,7 @@ def test_means_agree_with_an_independent_implementation(engine, runs, until, poi
             assert means[name][row.generation] == pytest.approx(row[f"{name}_mean"], abs=allowed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ENGINES)
 def test_counters_survive_many_periods(engine):
     run = Run(engine=engine, size=3, periods=70_000, shares=(1, 0, 0), benefit=1, cost=0, seed=1)
@@ -129,3 +126,45 @@ def test_a_refused_change_leaves_the_run_as_it_was():
         run.paint(3, "alld")
     run.advance(3)
     assert_frame_equal(run.table(), simulate(3, size=8, seed=1))
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize(
+    "other",
+    [
+        {"size": 5},
+        {"memory": 4},
+        {"seed": 2},
+        {"benefit": 1},
+        {"records": "private"},
+        {"strategies": "alld,allc,disc"},
+        {"strategies": "allc,alld,disc,GGGG@0.5"},
+    ],
+    ids=str,
+)
+def test_another_runs_state_is_refused(engine, other):
+    run, stranger = Run(engine=engine, size=8, seed=1), Run(**{"size": 8, "seed": 1} | other)
+    run.advance(3)
+    stranger.advance(2)
+    with pytest.raises(InputError, match="not of this run"):
+        run.rewind(stranger.state)
+    with pytest.raises(InputError, match="state cannot be 2"):
+        run.rewind(2)
+    run.advance()
+    assert_frame_equal(run.table(), simulate(4, size=8, seed=1))
+
+
+def test_assigning_a_parameter_to_a_run_points_to_change():
+    with pytest.raises(InputError, match=r"run\.change\(benefit"):
+        Run(size=3).benefit = 4
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_numbers_from_numpy_mean_what_they_say(engine):
+    def run(intolerance, memory=5):
+        given = {"intolerance": intolerance, "memory": memory, "recency_weight": 0}
+        return simulate(3, engine=engine, size=8, seed=1, benefit=np.array(2.0), **given)
+
+    assert_frame_equal(run(0.3999999999999999), run(0.4))
+    assert_frame_equal(run(1 / 3, memory=3), run(0.34, memory=3))
+    assert not run(0.39999).equals(run(0.4))

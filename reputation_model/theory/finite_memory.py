@@ -22,7 +22,7 @@ def relax(point: Point, shares: np.ndarray, memories: np.ndarray, periods: int) 
     misjudges, fails, misseen = point.errors
     turnover = 1 / (point.memory + 1)  # damping, at about the pace at which a memory is renewed
     gift = np.zeros(3)
-    met, gifts = np.zeros(2), np.zeros(2)  # by the recipient's last act, C or D
+    met, gifts = np.zeros(2), np.zeros(2)  # by the action's second letter, C or D
     for _ in range(periods):
         met[:] = gifts[:] = gift[:] = 0
         for recipient in range(3):
@@ -31,10 +31,13 @@ def relax(point: Point, shares: np.ndarray, memories: np.ndarray, periods: int) 
             after_good = _at_least(point.needed[1] - 1, point.memory - 1, score)
             for last in range(4):
                 approved = after_good if point.good[last] else after_bad
-                given = memories[recipient, last] * _flipped(approved, misjudges) * (1 - fails)
-                gift[recipient] += given
-                gifts[last % 2] += shares[recipient] * given
-                met[last % 2] += shares[recipient] * memories[recipient, last]
+                for verdict, likely in enumerate((approved, 1 - approved)):  # C for good, then D
+                    how_often = memories[recipient, last] * likely
+                    given = how_often * _flipped(1.0 - verdict, misjudges) * (1 - fails)
+                    letter = verdict if point.by_reputation else last % 2
+                    gift[recipient] += given
+                    gifts[letter] += shares[recipient] * given
+                    met[letter] += shares[recipient] * how_often
 
         change, total = 0.0, met[0] + met[1]  # 1 but for rounding, which would otherwise grow
         for donor in range(3):

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from ..inputs.values import Choice, InputError, read, slug
+from ..inputs.values import Choice, InputError, read, shown, slug
 from ..norms import good_needed, verdicts
 from ..parameters import PROBABILITY, Parameters
 
@@ -11,6 +11,7 @@ APPROXIMATIONS = Choice(("paper", "finite-memory"))
 
 class Point(NamedTuple):
     keeps_memory: bool  # the finite-memory approximation, or else the paper's
+    by_reputation: bool  # the context
     good: tuple[float, ...]  # 1 or 0 for CC, DC, CD, DD
     needed: tuple[int, int]  # see `norms.good_needed`
     benefit: float
@@ -39,15 +40,33 @@ class Epsilon:
         return tuple(PROBABILITY.parse(each) for each in values) * (3 // len(values))
 
 
+def why_not(p: Parameters, approximation: str) -> str:
+    """Why this theory says nothing of this model, or "" if it does."""
+    if not p.has_paper_strategies:
+        return (
+            f"The theory needs exactly the paper's strategies (allc, alld, disc), "
+            f"and not {shown(', '.join(p.names))}."
+        )
+    if p.is_private:
+        return "The theory needs public records: none here covers private ones."
+    if read("approximation", approximation, APPROXIMATIONS) == "paper":
+        if any(p.errors):
+            return "The paper's theory has no errors: use approximation='finite-memory'."
+        if p.context != "last-action":
+            return "The paper's theory has one context: use approximation='finite-memory'."
+    return ""
+
+
 def point_of(p: Parameters, approximation: str, epsilon: Any = 0) -> Point:
     keeps_memory = read("approximation", approximation, APPROXIMATIONS) == "finite-memory"
     given = read("epsilon", epsilon, Epsilon())
     if keeps_memory and given != (0, 0, 0):
         raise InputError("epsilon corrects the paper's theory: use it with approximation='paper'.")
-    if not keeps_memory and any(p.errors):
-        raise InputError("The paper's theory has no errors: use approximation='finite-memory'.")
+    if reason := why_not(p, approximation):
+        raise InputError(reason)
     return Point(
         keeps_memory=keeps_memory,
+        by_reputation=p.context == "reputation",
         good=tuple(map(float, verdicts(p.rule))),
         needed=good_needed(p.memory, p.recency_weight, p.intolerance),
         epsilon=given or (0.0, 0.0, 0.0),

@@ -3,7 +3,7 @@ import itertools
 import numpy as np
 import pytest
 
-from reputation_model import Run
+from reputation_model import InputError, Run, theory
 from reputation_model.norms import NORMS, RULES, verdicts
 from reputation_model.theory import predict
 
@@ -30,6 +30,17 @@ CASES = [
         for rule in RULES
         for a, e, o in [(0.2, 0, 0), (0, 0.2, 0), (0, 0, 0.2), (0.1, 0.05, 0.15)]
     ),
+    *(
+        {"context": "reputation", "rule": rule, "intolerance": h0, "memory": memory} | errors
+        for rule in RULES
+        for h0, memory, errors in [
+            (0.5, 1, {"execution_error": 0.02}),
+            (0.2, 5, {}),
+            (0.7, 5, {"shares": (0.1, 0.2, 0.7)}),
+            (0.5, 3, {"assessment_error": 0.1, "execution_error": 0.05, "observation_error": 0.15}),
+        ]
+    ),
+    *({"context": "reputation", "rule": rule, "intolerance": 0.4} for rule in NORMS[1::2]),
     # Two stable fixed points each, of which the first memories choose.
     {"rule": "shunning", "intolerance": 0.2, "shares": (0, 0, 1)},
     {"rule": "image-scoring", "intolerance": 0.4, "shares": (0.02, 0.02, 0.96)},
@@ -45,6 +56,7 @@ def test_values_of_an_independent_trial(h0):
     assert ours == pytest.approx(INDEPENDENT_TRIAL[h0], abs=5e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES, ids=lambda case: " ".join(map(str, case.values())))
 def test_agreement_with_well_mixed_simulation_at_fixed_shares(case):
     run = Run(topology="well-mixed", size=100, periods=200, benefit=2, seed=1, **case)
@@ -67,3 +79,44 @@ def test_agreement_with_well_mixed_simulation_at_fixed_shares(case):
             good = np.array(verdicts(case["rule"]))[run.state.memories[players]].mean()
             assert payoff == pytest.approx(expected.payoffs[name], abs=0.015)
             assert good == pytest.approx(expected.scores[name], abs=0.03)
+
+
+@pytest.mark.parametrize(
+    ("rule", "context", "closed_form"),
+    [
+        ("stern-judging", "reputation", (1 - 0.02) / (1 + 0.02)),
+        ("simple-standing", "reputation", (1 - 0.02) / (1 + 0.02)),
+        ("stern-judging", "last-action", (1 - 0.02) / (3 - 2 * 0.02)),
+    ],
+)
+def test_the_literatures_closed_forms(rule, context, closed_form):
+    setting = {"memory": 1, "intolerance": 0.5, "shares": (0, 0, 1), "execution_error": 0.02}
+    ours = predict(approximation="finite-memory", rule=rule, context=context, **setting)
+    assert ours.cooperation == pytest.approx(closed_form, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("memory", "published"),
+    [(2, 0.9891212285), (4, 0.9965139627), (6, 0.9989170522), (8, 0.999656454), (10, 0.999889367)],
+)
+def test_the_values_of_michel_mata_and_others(memory, published):
+    setting = {"rule": "image-scoring", "recency_weight": 0, "shares": (0, 0, 1), "memory": memory}
+    setting |= {"execution_error": 0.05, "observation_error": 0.05}
+    ours = predict(approximation="finite-memory", intolerance=(memory - 1) / 2 / memory, **setting)
+    assert ours.cooperation / 0.95 == pytest.approx(published, abs=1e-9)
+
+
+@pytest.mark.parametrize("entry", [theory.predict, theory.trajectory, theory.flow])
+@pytest.mark.parametrize(
+    ("approximation", "model", "reason"),
+    [
+        ("paper", {"context": "reputation"}, "one context"),
+        ("paper", {"records": "private"}, "public records"),
+        ("finite-memory", {"records": "private"}, "public records"),
+        ("finite-memory", {"strategies": "allc,alld,GBBG@0.5"}, "paper's strategies"),
+        ("finite-memory", {"strategies": "alld,allc,disc"}, "paper's strategies"),
+    ],
+)
+def test_a_model_that_a_theory_does_not_cover_is_refused(entry, approximation, model, reason):
+    with pytest.raises(InputError, match=reason):
+        entry(approximation=approximation, **model)
