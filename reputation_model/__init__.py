@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from .agents import Player
     from .compiled.model import CompiledModel
     from .experiments.sweeps import sweep
+    from .inputs.networks.files import read_network
     from .inputs.values import InputError
     from .model import ReputationModel
     from .run import Run, simulate
@@ -23,6 +24,7 @@ __all__ = [
     "ReputationModel",
     "Run",
     "charts",
+    "read_network",
     "simulate",
     "sweep",
     "theory",
@@ -35,6 +37,7 @@ _HOMES = {
     "Player": "agents",
     "ReputationModel": "model",
     "Run": "run",
+    "read_network": "inputs.networks.files",
     "simulate": "run",
     "sweep": "experiments.sweeps",
 }

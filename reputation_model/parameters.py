@@ -7,7 +7,6 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .inputs import limits
@@ -54,7 +53,7 @@ _OTHER_COLUMNS = (
 class Topology:
     allowed = (
         f"one of {', '.join(TOPOLOGIES)}, a networkx graph, "
-        "or the path of an existing edge list or GraphML file"
+        "the path of an existing network file, or a mapping of its `file` and `columns`"
     )
 
     def parse(self, value: Any) -> "str | Network":
@@ -68,7 +67,9 @@ class Topology:
         if isinstance(value, network.Network):
             return value
         if isinstance(value, str | os.PathLike) and os.path.isfile(value):  # noqa: PTH113
-            return files.load(Path(value))
+            return files.read_network(value)
+        if isinstance(value, Mapping) and {"file"} <= value.keys() <= {"file", "columns"}:
+            return files.read_network(value["file"], value.get("columns"))
         if "networkx" in sys.modules and isinstance(value, sys.modules["networkx"].Graph):
             return files.from_graph(value, "graph")
         raise ValueError

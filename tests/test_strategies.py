@@ -183,7 +183,7 @@ def test_a_function_from_a_file(tmp_path):
     file = tmp_path / "mine.py"
     file.write_text("def miser(record):\n    return False\n")
     assert simulate(1, strategies=f"{file}:miser", **SMALL).cooperation[1] == 0
-    with pytest.raises(InputError, match="'mizer'. Did you mean 'miser'"):
+    with pytest.raises(InputError, match=r"'mizer'. Did you mean 'miser'"):
         Run(strategies=f"{file}:mizer")
     for text, message in [("x = 1\ndef (:\n", "SyntaxError"), ("\n1 / 0\n", "ZeroDivisionError")]:
         file.write_text(text)

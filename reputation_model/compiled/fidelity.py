@@ -75,7 +75,11 @@ def _recorded() -> dict[str, str]:
 
 @functools.lru_cache(maxsize=64)
 def _digest(path: str, *version: int) -> str:
-    source = Path(path).read_bytes()
+    return digest(Path(path).read_bytes())
+
+
+def digest(source: bytes) -> str:
+    """Of what Python source means."""
     try:
         meaning = _meaning(ast.parse(source))
     except (SyntaxError, ValueError):

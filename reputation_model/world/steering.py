@@ -51,12 +51,15 @@ class Steered(mesa.Model):
 
 def _attribute(name: str) -> property:
     def get(model: Steered) -> Any:
-        if name in vars(model).get("_set_early", ()):
-            return vars(model)["_set_early"][name]
+        for own in (vars(model), vars(model).get("_set_early", {})):
+            if name in own:
+                return own[name]
         return getattr(model.parameters, "names" if name == "strategies" else name)
 
     def change(model: Steered, value: Any) -> None:
-        if hasattr(model, "_parameters"):
+        if name in ("records", "context") and not isinstance(value, str):
+            model.__dict__[name] = value  # common words: a subclass may have its own use for them
+        elif hasattr(model, "_parameters"):
             model.change(**{name: value})
         else:  # by a subclass, before it calls super().__init__
             model.__dict__.setdefault("_set_early", {})[name] = value

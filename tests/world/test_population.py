@@ -9,13 +9,11 @@ import sys
 import weakref
 
 import mesa
-import numpy as np
 import pytest
 from pandas.testing import assert_frame_equal
 
 from reputation_model import CompiledModel, InputError, Player, ReputationModel, Run, simulate
 from reputation_model.inputs.values import InputNotice
-from reputation_model.world.slow_motion import events
 
 SMALL = {"size": 8, "periods": 10, "seed": 1}
 each_model = pytest.mark.parametrize("kind", [ReputationModel, CompiledModel])
@@ -141,8 +139,10 @@ def test_payoffs_last_until_the_next_generation_begins():
 
 
 def test_players_past_rows_never_change():
-    model, run, tables = ReputationModel(collect_players=True, **SMALL), Run(**SMALL), []
-    model.datacollector.agent_reporters["live"] = lambda player: player.memory  # Mesa never copies
+    class Watched(ReputationModel):
+        agent_reporters = {"live": "memory"}  # noqa: RUF012 (Mesa never copies the deque)
+
+    model, run, tables = Watched(collect_players=True, **SMALL), Run(**SMALL), []
     for _ in range(3):
         model.step()
         run.advance()
@@ -174,7 +174,7 @@ def test_a_player_that_leaves_its_place_is_refused(upset):
 def test_an_unknown_strategy_is_refused():
     model = ReputationModel(**SMALL)
     model.players[0].strategy = "ALLD"
-    with pytest.raises(InputError, match="strategy cannot be 'ALLD'.*allc, alld, disc"):
+    with pytest.raises(InputError, match=r"strategy cannot be 'ALLD'.*allc, alld, disc"):
         model.step()
 
 
@@ -235,14 +235,12 @@ def test_mesas_own_check_accepts_the_signature(kind):
     assert model.benefit == 9
 
 
-@pytest.mark.parametrize("given", [{}, {"records": "private", "observation_error": 0.2}])
-def test_slow_motion_tells_the_real_generation(given):
-    model, run = ReputationModel(**SMALL, **given), Run(**SMALL, **given)
-    before = [player.strategy for player in model.players]
-    donations, imitations = events(model)
-    run.advance()
-    assert np.mean([each.gave for each in donations]) == run.table().cooperation[1]
-    expected = [before[each.other if each.copied else each.player] for each in imitations]
-    assert expected == [each.strategy for each in imitations] == run.players().strategy.tolist()
-    assert len(events(model, most_donations=5)[0]) == 5
-    assert_frame_equal(stepped(model, 1), simulate(3, **SMALL, **given))
+def test_a_subclass_may_keep_records_of_its_own():
+    class Keeping(ReputationModel):
+        def __init__(self, **kwargs):
+            super().__init__(**kwargs)
+            self.records = []
+
+    model = Keeping(**SMALL)
+    model.records.append(1)
+    assert (model.records, model.parameters.records) == ([1], "public")

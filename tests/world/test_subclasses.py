@@ -37,7 +37,7 @@ def test_own_keywords_and_reporters():
 
 @pytest.mark.parametrize("make", [Taxed, lambda **given: Run(model_class=Taxed, **given)])
 def test_a_misspelt_keyword_is_an_error(make):
-    with pytest.raises(InputError, match="'taxx'. Did you mean 'tax'"):
+    with pytest.raises(InputError, match=r"'taxx'. Did you mean 'tax'"):
         make(taxx=1)
 
 
