@@ -9,7 +9,7 @@ from numba import uint32, uint64
 from ..inputs.networks.network import Network
 from ..parameters import Parameters
 from ..support import splitmix
-from ..support.jit import inlined
+from ..support.jit import inlined, inner
 from ..support.splitmix import below, chance, high, low, shuffle, stream, word
 
 for _function in (below, chance, high, low, shuffle, stream, word):
@@ -50,7 +50,7 @@ def _neighbour(world: World, player: Any, draw: Any) -> tuple[Any, Any]:
     return link, uint64(world.neighbours[link])
 
 
-@inlined
+@inner
 def deal_pairs(world: World, generation: int, period: int, turns: Any) -> None:
     """Fill in a period's donors and recipients, and the links between them."""
     count, degree = turns.shape[1], uint64(world.degree)
@@ -74,14 +74,14 @@ def deal_pairs(world: World, generation: int, period: int, turns: Any) -> None:
             turns[LINK, turn], turns[RECIPIENT, turn] = link, recipient
 
 
-@inlined
+@inner
 def deal_luck(world: World, generation: int, period: int, purpose: int, luck: Any) -> None:
     key = stream(world.seed, generation, purpose)
     for turn in range(len(luck)):
         luck[turn] = high(word(key, period * len(luck) + turn))
 
 
-@inlined
+@inner
 def deal_errors(world: World, generation: int, period: int, rates: Any, turns: Any) -> None:
     """For each turn and kind of error, count the `rates` at which it strikes. See kernel.Errors."""
     for kind in range(3):

@@ -13,7 +13,7 @@ from numba import int32, uint32
 
 from ..parameters import Parameters
 from ..support import splitmix
-from ..support.jit import compiled, inlined
+from ..support.jit import compiled, inlined, inner
 from ..support.splitmix import below, chance, high, low, stream, word
 from . import dealing
 from .dealing import DONOR, FAILS, IS_MISSEEN, LINK, LUCK, MISJUDGES, RECIPIENT, World
@@ -103,7 +103,7 @@ def advance(
             counts[first + 1 + strategy] = count_of(strategy, players, population)
 
 
-@inlined
+@inner
 def _donate(
     world: World,
     judge: Any,
@@ -146,7 +146,7 @@ def copies(terms: Terms, more_received: Any, more_given: Any, daring: float) -> 
     return lead < where(margin < terms.tie, terms.tie, margin) * math.copysign(1, daring)
 
 
-@inlined
+@inner
 def _imitate(
     world: World, terms: Terms, players: Any, new: Any, generation: int, strategies: int
 ) -> None:
@@ -171,7 +171,7 @@ def _imitate(
         players[player, RECORD] = new[player, RECORD]
 
 
-@inlined
+@inner
 def count_of(strategy: int, players: Any, population: int) -> Any:
     count = cast(players[0, STRATEGY], uint32) & 0
     for player in range(population):

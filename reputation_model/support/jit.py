@@ -40,8 +40,13 @@ def compiled(function: Callable) -> Any:
     return dispatcher
 
 
+def inner(function: Callable) -> Any:
+    """For a function that only compiled code calls, and that makes no arrays: it compiles faster."""
+    return register_jitable(_nrt=False, **dict(_OPTIONS))(function)
+
+
 def inlined(function: Callable) -> Any:
-    """For a function that compiled code calls, and that makes no arrays. It compiles faster."""
+    """Like `inner`, for a step within a loop. A whole loop is faster with the registers to itself."""
     return register_jitable(_nrt=False, forceinline=True, **dict(_OPTIONS))(function)
 
 

@@ -1,26 +1,49 @@
 """What the engines are measured against: the obvious Mesa model, and a plain C loop."""
 
 import ctypes
+import itertools
 import math
+import os
 import subprocess
 from collections import deque
 from pathlib import Path
 
 import mesa
+import numpy as np
 from mesa.space import MultiGrid
 
 from reputation_model.norms import ACTIONS, RULES
+from reputation_model.parameters import Parameters
 
 
-def build_c_loop(folder):
-    """Returns run(rule, benefit, intolerance, generations, seed)."""
-    source, library = Path(__file__).with_name("plain_loop.c"), Path(folder, "plain_loop.so")
-    flags = ["-O3", "-march=native", "-shared", "-fPIC"]
-    subprocess.run(["cc", *flags, source, "-o", library, "-lm"], check=True)
-    run = ctypes.CDLL(str(library)).run
-    run.restype = double = ctypes.c_double
-    run.argtypes = [ctypes.c_char_p, double, double, ctypes.c_int, ctypes.c_uint64]
-    return lambda rule, *rest: run(RULES[rule].encode(), *rest)
+def c_loop(folder, **keywords):
+    """Build plain_loop.c for these parameters. Returns run(generations) -> mean cooperation.
+
+    It is built for the processor that Numba compiles for, which NUMBA_CPU_NAME can set.
+    """
+    p = Parameters.of(keywords)
+    shape = [f"-DL={p.size}", *["-DWELL_MIXED"] * (p.topology == "well-mixed")]
+    source, built = Path(__file__).with_name("plain_loop.c"), Path(folder, f"c{''.join(shape)}.so")
+    if not built.exists():
+        flags = ["-O3", f"-march={os.environ.get('NUMBA_CPU_NAME', 'native')}", "-shared", "-fPIC"]
+        subprocess.run(["cc", *flags, *shape, source, "-o", built, "-lm"], check=True)
+    library, double = ctypes.CDLL(str(built)), ctypes.c_double
+
+    def table(values, kind):
+        return np.array(values).astype(kind).tobytes()
+
+    records = list(itertools.product(ACTIONS, repeat=5))
+    chances = np.array([[each.chance(one, p) for one in records] for each in p.strategies], float)
+    run, gives, more = library.public_records, table(chances, np.uint8), ()
+    if p.is_private:
+        bad = [[not each.norm(p).approves(one) for one in records] for each in p.strategies]
+        is_bad = table(bad, np.uint8) if p.context == "reputation" else None
+        run = library.private_records
+        more = is_bad, double(p.witnessing), double(p.observation_error)
+    elif (chances % 1).any():
+        run, gives = library.by_chance, table(chances * 2**31, np.uint32)
+    run.restype = double
+    return lambda generations: run(gives, len(chances), double(p.benefit), generations, *more)
 
 
 class ObviousPlayer(mesa.Agent):
