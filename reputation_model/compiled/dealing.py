@@ -10,7 +10,7 @@ from ..inputs.networks.network import Network
 from ..parameters import Parameters
 from ..support import splitmix
 from ..support.jit import inlined, inner
-from ..support.splitmix import below, chance, high, low, shuffle, stream, word
+from ..support.splitmix import STEP, below, chance, high, low, shuffle, stream, word
 
 for _function in (below, chance, high, low, shuffle, stream, word):
     inlined(_function)
@@ -53,11 +53,11 @@ def _neighbour(world: World, player: Any, draw: Any) -> tuple[Any, Any]:
 @inner
 def deal_pairs(world: World, generation: int, period: int, turns: Any) -> None:
     """Fill in a period's donors and recipients, and the links between them."""
-    count, degree = turns.shape[1], uint64(world.degree)
-    key = stream(world.seed, generation, splitmix.DONATION)
+    count, degree = uint32(turns.shape[1]), uint32(world.degree)
+    key = _key_at(world, generation, period, splitmix.DONATION)
     for turn in range(count):
-        bits = word(key, period * count + turn)
-        turns[DONOR, turn] = below(high(bits), turn + 1 if world.is_shuffled else count)
+        bits, key = word(key, 0), key + STEP
+        turns[DONOR, turn] = below(high(bits), uint32(turn + 1 if world.is_shuffled else count))
         turns[LINK, turn] = low(bits)
     if world.is_shuffled:
         for turn in range(count):
@@ -74,11 +74,17 @@ def deal_pairs(world: World, generation: int, period: int, turns: Any) -> None:
             turns[LINK, turn], turns[RECIPIENT, turn] = link, recipient
 
 
+@inlined
+def _key_at(world: World, generation: int, period: int, purpose: int) -> Any:
+    """The key of a stream that starts at a period's first turn. To add STEP is to go on by one."""
+    return stream(world.seed, generation, purpose) + uint64(period * (len(world.starts) - 1)) * STEP
+
+
 @inner
 def deal_luck(world: World, generation: int, period: int, purpose: int, luck: Any) -> None:
-    key = stream(world.seed, generation, purpose)
+    key = _key_at(world, generation, period, purpose)
     for turn in range(len(luck)):
-        luck[turn] = high(word(key, period * len(luck) + turn))
+        luck[turn], key = high(word(key, 0)), key + STEP
 
 
 @inner

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import uint32
+from numba import uint32, uint64
 
 from ..inputs import limits
 from ..norms import good_needed, verdicts
@@ -25,7 +25,7 @@ from .vectors import Lanes, cast, count_ones, where
 
 ALLC, ALLD, DISC = range(3)
 LAST_REFUSED, LAST_GOOD = 1, 2  # see Verdicts
-SECOND_IS_D, CAN_MISJUDGE = 1, 2  # see Tables
+MAY_REFUSE, SECOND_IS_D, CAN_MISJUDGE, LUCK_BITS = 1, 2, 4, 8  # see Tables
 
 
 class Norm(NamedTuple):
@@ -126,8 +126,8 @@ def _bits_of_actions(p: Parameters) -> list[int]:
 class Tables(NamedTuple):
     """For any strategies, up to M = TABLE_MEMORY: an entry for each strategy and whole record.
 
-    An entry has the bits SECOND_IS_D and CAN_MISJUDGE, and above them the least luck that refuses.
-    Where no chance lies between 0 and 1, all luck is 0 and an entry is a byte.
+    An entry has three flags, and from LUCK_BITS up the least luck that refuses. Where no chance
+    lies between 0 and 1, an entry is a byte, and the compiler drops the luck.
     """
 
     entries: Any
@@ -149,7 +149,8 @@ class Tables(NamedTuple):
     def assess(self, strategy: Any, record: Any, luck: Any) -> tuple[Any, Any, Any]:
         row = (cast(self.all_bits, uint32) + 1) * strategy + self.start
         entry = self.entries[row + record]
-        return entry >> 2 > luck, entry & CAN_MISJUDGE != 0, entry & SECOND_IS_D != 0
+        gives = (entry & MAY_REFUSE == 0) | (cast(entry, uint64) >> LUCK_BITS > luck)
+        return gives, entry & CAN_MISJUDGE != 0, entry & SECOND_IS_D != 0
 
     remember = _remember_whole
 
@@ -169,8 +170,9 @@ def _table(p: Parameters, by_luck: bool) -> np.ndarray:
     for strategy, row in zip(p.strategies, table, strict=True):
         gives, second = norms_of(strategy, p)
         chances = strategy.table(p.memory) if isinstance(strategy, Function) else approves(gives)
-        row[:] = draws_below(chances) if by_luck else chances
-        row[:] = row << 2 | CAN_MISJUDGE * strategy.can_misjudge | SECOND_IS_D * ~approves(second)
+        flags = MAY_REFUSE * (chances < 1) | SECOND_IS_D * ~approves(second)
+        luck = draws_below(chances) << LUCK_BITS if by_luck else 0
+        row[:] = flags | CAN_MISJUDGE * strategy.can_misjudge | luck
     return table.ravel()
 
 

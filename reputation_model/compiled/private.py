@@ -9,12 +9,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ..inputs.networks.network import Network
 from ..parameters import Parameters
 from ..support.jit import inlined
-from ..support.splitmix import high, low, word
+from ..support.splitmix import STEP, high, low, word
 from .dealing import World, draws_below
 from .vectors import Lanes, where
 
 AT_ONCE = 8
-STEP = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Opinions(NamedTuple):

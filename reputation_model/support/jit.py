@@ -20,6 +20,7 @@ import numba
 import numpy as np
 from numba import types
 from numba.core import bytecode, caching, compiler, serialize
+from numba.core.runtime import rtsys
 from numba.extending import overload_method, register_jitable
 
 from .cache import cache_folder
@@ -76,13 +77,13 @@ class _Cache(caching.NullCache):
         self.function = function
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
         path = self._path(signature, context.codegen())
         with suppress(OSError):
             checksum, data = (content := path.read_bytes())[:32], content[32:]
             if checksum == hashlib.sha256(data).digest():
                 with suppress(OSError):
                     os.utime(path)  # still in use
+                rtsys.initialize(context)  # Numba loads all of its compiler here, for a second
                 return compiler.CompileResult._rebuild(context, *pickle.loads(data))
         if not _Cache.is_announced:
             _Cache.is_announced = True
