@@ -1,6 +1,7 @@
 """Many parameter points on one seed's draws, each exactly the run that it would be alone."""
 
 import math
+import sys
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import CancelledError
@@ -12,8 +13,8 @@ from ..parameters import Parameters
 from ..world.draws import first_state
 from ..world.topologies import network_of
 from .block import WORDS, Block, counted, narrowest_word
-from .judges import Tables, Verdicts, judge_of_whole_records, norms_of, whole
-from .kernel import FIELDS, STRATEGY
+from .judges import ALLC, Tables, Verdicts, judge_of_whole_records, norms_of, whole
+from .kernel import COMPARISON, FIELDS, STRATEGY
 from .settling import PLAYING, Settled, stages
 from .vectors import LINE
 
@@ -21,6 +22,7 @@ __all__ = ["BLOCK", "Batch", "counted", "lane_key", "most_points", "pass_key", "
 
 BLOCK = LINE  # lanes that are worth keeping together
 _NARROW = LINE // len(FIELDS)  # bytes in a vector, if a whole player is to fit one cache line
+_PACER = -1  # an extra lane of ALLC alone, whose payoffs are those of all lanes where all give
 _BYTES = 50_000_000  # in a batch's blocks
 _DONATIONS_PER_CALL = 30_000_000  # about 0.2 s, between two looks at the stop signal
 
@@ -44,9 +46,8 @@ def lane_key(p: Parameters) -> tuple:
     return *(norms_of(each, p) for each in p.strategies), *(getattr(p, n) for n in _PER_LANE)
 
 
-def most_points(points: Any) -> int:
+def most_points(points: Sequence[Parameters]) -> int:
     """How many of these points to put in a batch, so that its blocks stay under 50 MB."""
-    points = [points] if isinstance(points, Parameters) else points
     p = max(points, key=lambda point: point.memory)
     size = next(np.dtype(word).itemsize for word in WORDS if np.iinfo(word).bits >= _bits(p))
     vector = _BYTES // (p.players * len(FIELDS))
@@ -101,38 +102,40 @@ class Batch:
     ) -> None:
         p = self.shared = max(points, key=lambda point: point.memory)
         self.points, self.network, self.judge = points, network_of(p), _judge_of(p)
-        self.can_settle = shortcuts and self.judge is Verdicts
+        can_settle = shortcuts and self.judge is Verdicts
         saved = self._first() if saved is None else saved
         self.generation = int(saved["generation"])
-        self._next_look = 0
+        self._next_look = 0 if can_settle else sys.maxsize
         self._arrange(saved)
 
     def run_to(self, end: int) -> Iterator[np.ndarray]:
         """Run on, and yield `[point, output]` summed over a few generations at a time."""
         p = self.shared
         while self.generation < end:
-            if self.can_settle and self.generation >= self._next_look:
+            if self.generation >= self._next_look:
                 self._sort_out()
             generations = end - self.generation
-            if work := len(self.blocks) + bool(self.settled and self.settled.blocks):
-                witnesses = p.links // p.players if p.is_private else 0
-                turns = p.players * (p.periods * (1 + witnesses // 4) + 30)
-                generations = min(generations, max(1, _DONATIONS_PER_CALL // (work * turns)), 500)
-                if self.can_settle:
-                    generations = min(generations, self._next_look - self.generation)
-            counts = np.zeros((len(self.points), len(p.outputs)), np.int64)
+            if self.blocks:
+                effort = p.periods * (p.players + p.links * p.is_private) + 30 * p.players
+                affordable = max(1, _DONATIONS_PER_CALL // (len(self.blocks) * effort))
+                generations = min(generations, affordable, self._next_look - self.generation, 500)
+
+            counts = np.zeros((len(self.points) + 1, len(p.outputs)), np.int64)
+            comparisons = np.empty((generations * self._has_pacer, p.players, len(COMPARISON)))
             for lanes, block in self.blocks:
-                counts[lanes] = block.advance(self.generation, generations).sum(axis=1)
+                noted = comparisons if lanes[0] == _PACER else comparisons[:0]
+                counts[lanes] = block.advance(self.generation, generations, noted).sum(axis=1)
             if self.settled:
-                counts[self.stage != PLAYING] = self.settled.advance(self.generation, generations)
+                counts[:-1][self.stage != PLAYING] = self.settled.advance(generations, comparisons)
             self.generation += generations
-            yield counts
+            yield counts[:-1]
 
     def saved(self) -> dict[str, np.ndarray]:
         """Plain arrays, from which `Batch(points, saved)` goes on."""
-        population = np.zeros((len(self.points), self.shared.players, 2), self.word)
+        population = np.zeros((len(self.points) + 1, self.shared.players, 2), self.word)
         for lanes, block in self.blocks:
             population[lanes] = block.population
+        population = population[:_PACER]
         if self.settled:
             population[self.stage != PLAYING, :, STRATEGY] = self.settled.strategies
         saved = {"generation": self.generation, "stage": self.stage, "population": population}
@@ -165,20 +168,23 @@ class Batch:
     def _arrange(self, saved: Mapping[str, Any]) -> None:
         """Put the playing lanes into as few blocks as hold them, and the others aside."""
         self.stage, population = np.array(saved["stage"]), saved["population"]
-        self.word = population.dtype
-        playing, settled = (
-            np.flatnonzero(op(self.stage, PLAYING)) for op in (np.equal, np.not_equal)
-        )
-        self.blocks, self.settled = [], None
+        self.word, self.blocks, self.settled = population.dtype, [], None
+        playing, settled = np.flatnonzero(self.stage == PLAYING), np.flatnonzero(self.stage)
+        points = list(self.points)
+        if len(settled):
+            strategies = population[settled, :, STRATEGY]
+            self.settled = Settled([points[n] for n in settled], self.stage[settled], strategies)
+        self._has_pacer = bool(self.settled and self.settled.blocks)
+        if self._has_pacer:
+            points.append(points[settled[0]])  # which has no errors and no mutation
+            population = np.concatenate([population, np.full_like(population[:1], ALLC)])
+            playing = np.append(_PACER, playing)
         for width in self._widths(len(playing)):
             lanes, playing = playing[:width], playing[width:]
             records = saved["records"][lanes[0]] if self.shared.is_private else None
-            points = [self.points[lane] for lane in lanes]
-            block = Block(points, self.network, self.judge, width, population[lanes], records)
+            some = [points[lane] for lane in lanes]
+            block = Block(some, self.network, self.judge, width, population[lanes], records)
             self.blocks.append((lanes, block))
-        if len(settled):
-            points, strategies = [self.points[n] for n in settled], population[settled, :, STRATEGY]
-            self.settled = Settled(points, self.network, self.stage[settled], strategies)
 
     def _widths(self, lanes: int) -> list[int]:
         if len(self.points) == 1 or not _has_lanes(self.shared):
@@ -194,12 +200,14 @@ class Batch:
         stage = self.stage.copy()
         for lanes, block in self.blocks:
             stage[lanes] = stages(block)
-        is_less = self._widths(np.sum(stage == PLAYING)) != self._widths(
-            np.sum(self.stage == PLAYING)
-        )
-        if self.settled and math.ceil(np.sum(~self.settled.frozen) / LINE) < len(
-            self.settled.blocks
+        drifting = np.sum(self.settled.drifts) if self.settled else 0
+        playing = np.sum(stage == PLAYING) + bool(drifting or (stage != self.stage).any())
+        has_fewer = self.settled and math.ceil(drifting / LINE) < len(self.settled.blocks)
+        widths = [block.players.array.shape[-1] for _, block in self.blocks]
+        if (
+            has_fewer
+            or sum(self._widths(playing)) < sum(widths)
+            or (PLAYING not in stage[self.stage == PLAYING]
+            and PLAYING in self.stage)
         ):
-            is_less = True
-        if is_less:
             self._arrange(self.saved() | {"stage": stage})

@@ -10,14 +10,16 @@ from ..inputs.networks.network import Network
 from ..inputs.values import InputError
 from ..parameters import Parameters
 from ..support.cache import numba_is_off
+from ..world.topologies import links_of
 from . import dealing, kernel
 from .dealing import World
 from .judges import needs_luck
 from .kernel import GIVEN, Errors, Terms
-from .private import AT_ONCE, Opinions, with_all_links
+from .private import Opinions
 from .vectors import Lanes
 
 WORDS = (np.uint8, np.uint16, np.uint32, np.uint64)
+_NO_ROWS = np.zeros((0, 0, 0))
 
 
 class Block:
@@ -38,14 +40,17 @@ class Block:
                 "or use engine='agents'."
             )
         p, word = points[0], population.dtype
-        self.points, self.opinions = points, None
-        if private_records is not None:
-            network = with_all_links(network)
-            self.opinions = Opinions.of(p, network, private_records)
-        self.judge = judge.of(points, width, word)
+        links = network.starts, network.neighbours, network.common_degree
+        if p.is_private and p.topology == "well-mixed":
+            starts, neighbours = links_of(p)
+            links = starts.astype(np.uint32), neighbours, p.players - 1
+        draws = np.uint64(p.seed), p.periods, p.activation == "shuffled"
+        world = World(*draws, *links, len(p.strategies), any(map(needs_luck, points)))
+        self.points, self.judge = points, judge.of(points, width, word)
         self.players = Lanes.of(np.pad(population, [(0, 0), (0, 0), (0, 2)]), width, word)
+        self.opinions = None if private_records is None else Opinions.of(p, world, private_records)
         self._arguments = (
-            World.of(p, network),
+            world,
             self.judge,
             Errors.of(points, width),
             Terms.of(points, width),
@@ -53,15 +58,13 @@ class Block:
             self.opinions,
             Lanes.zeros((p.players, 2, width), word),
             np.zeros((dealing.SPARE + 1, p.players), np.uint32),
-            any(map(needs_luck, points)),
-            len(p.strategies),
         )
 
-    def advance(self, start: int, generations: int) -> np.ndarray:
+    def advance(self, start: int, generations: int, comparisons: Any = _NO_ROWS) -> np.ndarray:
         """Play on from generation `start`. Returns `[lane, generation, output]`, as counts."""
         outputs, width = 1 + len(self.points[0].strategies), self.players.array.shape[-1]
         counts = Lanes.zeros((generations * outputs, width), np.uint32)
-        kernel.advance(*self._arguments, (start + 1, start + generations + 1), counts)
+        kernel.advance(*self._arguments, (start + 1, start + generations + 1), counts, comparisons)
         return counts.array.T[: len(self.points)].reshape(len(self.points), generations, outputs)
 
     @property
@@ -70,7 +73,7 @@ class Block:
 
     @property
     def private_records(self) -> np.ndarray | None:
-        return self.opinions.records.array[:-AT_ONCE, 0] if self.opinions else None
+        return self.opinions.copied_records() if self.opinions else None
 
 
 def narrowest_word(bits: int, periods: int, network: Network, words: Sequence = WORDS) -> Any:

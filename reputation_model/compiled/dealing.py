@@ -1,13 +1,10 @@
 """The draws of world/draws.py, dealt into arrays. They are the same for every lane."""
 
-import math
 from typing import Any, NamedTuple
 
 import numpy as np
 from numba import uint32, uint64
 
-from ..inputs.networks.network import Network
-from ..parameters import Parameters
 from ..support import splitmix
 from ..support.jit import inlined, inner
 from ..support.splitmix import STEP, below, chance, high, low, shuffle, stream, word
@@ -27,11 +24,8 @@ class World(NamedTuple):
     starts: np.ndarray  # see Network
     neighbours: np.ndarray
     degree: int  # if every player has the same, and else 0
-
-    @classmethod
-    def of(cls, p: Parameters, network: Network) -> "World":
-        links = network.starts, network.neighbours, network.common_degree
-        return cls(np.uint64(p.seed), p.periods, p.activation == "shuffled", *links)
+    strategies: int
+    needs_luck: bool  # whether a strategy gives by chance
 
 
 def draws_below(chances: Any) -> Any:
@@ -40,7 +34,7 @@ def draws_below(chances: Any) -> Any:
 
 
 @inlined
-def _neighbour(world: World, player: Any, draw: Any) -> tuple[Any, Any]:
+def neighbour(world: World, player: Any, draw: Any) -> tuple[Any, Any]:
     """The link that a draw picks among a player's, and the neighbour at its end."""
     if len(world.neighbours) == 0:  # well-mixed
         slot = below(draw, len(world.starts) - 2)
@@ -54,7 +48,7 @@ def _neighbour(world: World, player: Any, draw: Any) -> tuple[Any, Any]:
 def deal_pairs(world: World, generation: int, period: int, turns: Any) -> None:
     """Fill in a period's donors and recipients, and the links between them."""
     count, degree = uint32(turns.shape[1]), uint32(world.degree)
-    key = _key_at(world, generation, period, splitmix.DONATION)
+    key = key_at(world, generation, period, splitmix.DONATION)
     for turn in range(count):
         bits, key = word(key, 0), key + STEP
         turns[DONOR, turn] = below(high(bits), uint32(turn + 1 if world.is_shuffled else count))
@@ -70,19 +64,19 @@ def deal_pairs(world: World, generation: int, period: int, turns: Any) -> None:
             turns[RECIPIENT, turn] = world.neighbours[turns[LINK, turn]]
     else:
         for turn in range(count):
-            link, recipient = _neighbour(world, turns[DONOR, turn], turns[LINK, turn])
+            link, recipient = neighbour(world, turns[DONOR, turn], turns[LINK, turn])
             turns[LINK, turn], turns[RECIPIENT, turn] = link, recipient
 
 
 @inlined
-def _key_at(world: World, generation: int, period: int, purpose: int) -> Any:
+def key_at(world: World, generation: int, period: int, purpose: int) -> Any:
     """The key of a stream that starts at a period's first turn. To add STEP is to go on by one."""
     return stream(world.seed, generation, purpose) + uint64(period * (len(world.starts) - 1)) * STEP
 
 
 @inner
 def deal_luck(world: World, generation: int, period: int, purpose: int, luck: Any) -> None:
-    key = _key_at(world, generation, period, purpose)
+    key = key_at(world, generation, period, purpose)
     for turn in range(len(luck)):
         luck[turn], key = high(word(key, 0)), key + STEP
 
@@ -101,14 +95,3 @@ def deal_errors(world: World, generation: int, period: int, rates: Any, turns: A
                     unluckiest = uint32(rate - 1)
                     for turn in range(len(luck)):
                         strikes[turn] += luck[turn] <= unluckiest
-
-
-@inlined
-def partner_of(world: World, key: Any, player: int) -> tuple[Any, float]:
-    """Whom a player compares with, and its daring, given the key of the IMITATION stream.
-
-    luck < 1/(1 + exp(lead/K)) is the same as lead < K·log(1/luck − 1). That logarithm, the daring,
-    serves every lane.
-    """
-    bits = word(key, player)
-    return _neighbour(world, uint64(player), low(bits))[1], math.log(1 / chance(high(bits)) - 1)

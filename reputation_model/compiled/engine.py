@@ -20,7 +20,7 @@ class CompiledEngine:
     _generation: int
     _state: State | None  # decoded when asked for
 
-    def __init__(self, parameters: Parameters, keeps_state: bool = True) -> None:
+    def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters
         self._network: Network = network_of(parameters)
         self.state = first_state(parameters)

@@ -19,37 +19,11 @@ from ..inputs import limits
 from ..norms import good_needed, verdicts
 from ..parameters import Parameters
 from ..strategies import Function, Strategy, Unconditional
-from ..support.jit import inline_methods
+from ..support.jit import inline_methods, inlined
 from .dealing import draws_below
 from .vectors import Lanes, cast, count_ones, where
 
 ALLC, ALLD, DISC = range(3)
-LAST_REFUSED, LAST_GOOD = 1, 2  # see Verdicts
-MAY_REFUSE, SECOND_IS_D, CAN_MISJUDGE, LUCK_BITS = 1, 2, 4, 8  # see Tables
-
-
-class Norm(NamedTuple):
-    """All that matters of a rule, w and H0."""
-
-    is_good: tuple[bool, ...]  # for each of ACTIONS
-    needed: tuple[int, int]  # see `norms.good_needed`
-
-    @classmethod
-    def of(cls, p: Parameters, rule: str, intolerance: float) -> "Norm":
-        return cls(verdicts(rule), good_needed(p.memory, p.recency_weight, intolerance))
-
-
-def norms_of(strategy: Strategy, p: Parameters) -> tuple[Norm, Norm]:
-    """The norm by which such a player gives, and the one by which it sees a second letter as C."""
-    never = p.memory + 1
-    gives = second = Norm.of(p, *strategy.judged_by(p))
-    if isinstance(strategy, Unconditional):
-        gives = Norm(verdicts("GGGG"), (0, 0) if strategy.gives else (never, never))
-    if p.context == "last-action":
-        second = Norm(verdicts("image-scoring"), (never, 0))
-    elif not p.is_private:
-        second = Norm.of(p, p.rule, p.intolerance)
-    return gives, second
 
 
 def whole(memories: np.ndarray, word: Any) -> np.ndarray:
@@ -69,6 +43,133 @@ def memories_in(records: np.ndarray, memory: int) -> np.ndarray:
 
 def _remember_whole(self: Any, record: Any, is_refusal: Any, second_is_d: Any) -> Any:
     return ((record << 1 | second_is_d) << 1 | is_refusal) & self.all_bits
+
+
+# A norm is all that matters of a rule, w and H0, in 16 bits: one for each of ACTIONS that is good,
+# and then six for each number of `good_needed`.
+AFTER_BAD, AFTER_GOOD = 4, 10
+
+
+def norms_of(strategy: Strategy, p: Parameters) -> tuple[int, int]:
+    """The norm by which such a player gives, and the one by which it sees a second letter as C."""
+
+    def norm(rule: str, after_bad: int, after_good: int) -> int:
+        goods = sum(is_good << action for action, is_good in enumerate(verdicts(rule)))
+        return goods | after_bad << AFTER_BAD | after_good << AFTER_GOOD
+
+    def judging(rule: str, intolerance: float) -> int:
+        return norm(rule, *good_needed(p.memory, p.recency_weight, intolerance))
+
+    never = p.memory + 1
+    gives = second = judging(*strategy.judged_by(p))
+    if isinstance(strategy, Unconditional):
+        gives = norm("GGGG", never, 0 if strategy.gives else never)
+    if p.context == "last-action":
+        second = norm("image-scoring", never, 0)
+    elif not p.is_private:
+        second = judging(p.rule, p.intolerance)
+    return gives, second
+
+
+@inlined
+def approves(norm: Any, record: Any, all_bits: Any) -> Any:
+    """Whether a whole record scores above H0."""
+    each = all_bits & 0x5555555555555555  # the lower bit of each action
+    first_d, second_d = record & each, record >> 1 & each
+    dd, none = first_d & second_d, record & 0
+    good = (
+        where(norm & 1 != 0, (first_d | second_d) ^ each, none)
+        | where(norm & 2 != 0, first_d ^ dd, none)
+        | where(norm & 4 != 0, second_d ^ dd, none)
+        | where(norm & 8 != 0, dd, none)
+    )
+    return count_ones(good) >= where(good & 1 != 0, norm >> AFTER_GOOD, norm >> AFTER_BAD & 63)
+
+
+class Scores(NamedTuple):
+    """For one run with a memory too long for Tables: count the good actions in a whole record."""
+
+    strategies: Any  # for each: its `norms_of`, and whether it can misjudge
+    all_bits: Any  # of a record
+
+    @classmethod
+    def of(cls, points: Sequence[Parameters], width: int, word: Any) -> "Scores":
+        (p,) = points
+        rows = [(*norms_of(each, p), each.can_misjudge) for each in p.strategies]
+        return cls(Lanes.of([rows], width, word), Lanes.of([4**p.memory - 1], width, word))
+
+    def assess(self, strategy: Any, record: Any, luck: Any) -> tuple[Any, Any, Any]:
+        gives = approves(self.strategies[strategy, 0], record, self.all_bits)
+        second_is_c = approves(self.strategies[strategy, 1], record, self.all_bits)
+        return gives, self.strategies[strategy, 2] != 0, second_is_c ^ True
+
+    remember = _remember_whole
+
+
+inline_methods(Scores, "assess", "remember")
+
+MAY_REFUSE, SECOND_IS_D, CAN_MISJUDGE, LUCK_BITS = 1, 2, 4, 8
+
+
+class Tables(NamedTuple):
+    """For any strategies, up to M = TABLE_MEMORY: an entry for each strategy and whole record.
+
+    An entry has three flags, and from LUCK_BITS up the least luck that refuses. Where no chance
+    lies between 0 and 1, an entry is a byte, and the compiler drops the luck.
+    """
+
+    entries: Any
+    start: Any  # of each lane's entries
+    all_bits: Any  # of a record
+
+    @classmethod
+    def of(cls, points: Sequence[Parameters], width: int, word: Any) -> "Tables":
+        keys = [(p.memory, *(norms_of(each, p) for each in p.strategies)) for p in points]
+        by_luck = any(map(needs_luck, points))
+        tables = {key: _table(points[keys.index(key)], by_luck) for key in dict.fromkeys(keys)}
+        starts = dict(zip(tables, np.cumsum([0, *map(len, tables.values())]), strict=False))
+        return cls(
+            Lanes(np.concatenate(list(tables.values())).reshape(-1, 1)),
+            Lanes.of([starts[key] for key in keys], width, np.uint32),
+            Lanes.of([4**p.memory - 1 for p in points], width, word),
+        )
+
+    def assess(self, strategy: Any, record: Any, luck: Any) -> tuple[Any, Any, Any]:
+        entry = self.entries[(cast(self.all_bits, uint32) + 1) * strategy + self.start + record]
+        gives = (entry & MAY_REFUSE == 0) | (cast(entry, uint64) >> LUCK_BITS > luck)
+        return gives, entry & CAN_MISJUDGE != 0, entry & SECOND_IS_D != 0
+
+    remember = _remember_whole
+
+
+def judge_of_whole_records(p: Parameters) -> Any:
+    return Tables if p.memory <= limits.TABLE_MEMORY else Scores
+
+
+def needs_luck(p: Parameters) -> bool:
+    functions = (each for each in p.strategies if isinstance(each, Function))
+    return any((each.table(p.memory) % 1).any() for each in functions)
+
+
+def _table(p: Parameters, by_luck: bool) -> np.ndarray:
+    def approved(norm: int) -> np.ndarray:
+        is_good = good = (norm >> np.arange(4) & 1).astype(np.uint8)
+        for _ in range(p.memory - 1):
+            good = np.add.outer(good, is_good).ravel()
+        needed = np.where(is_good, norm >> AFTER_GOOD, norm >> AFTER_BAD & 63)
+        return (good.reshape(-1, 4) >= needed).ravel()
+
+    table = np.empty((len(p.strategies), 4**p.memory), np.int64 if by_luck else np.uint8)
+    for strategy, row in zip(p.strategies, table, strict=True):
+        gives, second = norms_of(strategy, p)
+        chances = strategy.table(p.memory) if isinstance(strategy, Function) else approved(gives)
+        flags = MAY_REFUSE * (chances < 1) | SECOND_IS_D * ~approved(second)
+        luck = draws_below(chances) << LUCK_BITS if by_luck else 0
+        row[:] = flags | CAN_MISJUDGE * strategy.can_misjudge | luck
+    return table.ravel()
+
+
+LAST_REFUSED, LAST_GOOD = 1, 2
 
 
 class Verdicts(NamedTuple):
@@ -110,9 +211,9 @@ class Verdicts(NamedTuple):
     def assess(self, strategy: Any, record: Any, luck: Any) -> tuple[Any, Any, Any]:
         needed = where(record & LAST_GOOD == 0, self.needed_after_bad, self.needed_after_good)
         is_bad = count_ones(record & ~LAST_REFUSED) < needed
-        gives = strategy & where(is_bad, ALLD | DISC, strategy & 0 | ALLD) == 0
+        refusers = where(is_bad, ALLD | DISC, strategy & 0 | ALLD)  # each has a bit, and ALLC none
         second_is_d = where(self.by_reputation != 0, is_bad, record & LAST_REFUSED != 0)
-        return gives, strategy == DISC, second_is_d
+        return strategy & refusers == 0, strategy == DISC, second_is_d
 
     def remember(self, record: Any, is_refusal: Any, second_is_d: Any) -> Any:
         refusal, gift = where(second_is_d, self.dd, self.dc), where(second_is_d, self.cd, self.cc)
@@ -121,97 +222,3 @@ class Verdicts(NamedTuple):
 
 def _bits_of_actions(p: Parameters) -> list[int]:
     return [LAST_GOOD * good + LAST_REFUSED * (n % 2) for n, good in enumerate(verdicts(p.rule))]
-
-
-class Tables(NamedTuple):
-    """For any strategies, up to M = TABLE_MEMORY: an entry for each strategy and whole record.
-
-    An entry has three flags, and from LUCK_BITS up the least luck that refuses. Where no chance
-    lies between 0 and 1, an entry is a byte, and the compiler drops the luck.
-    """
-
-    entries: Any
-    start: Any  # of each lane's entries
-    all_bits: Any  # of a record
-
-    @classmethod
-    def of(cls, points: Sequence[Parameters], width: int, word: Any) -> "Tables":
-        keys = [(p.memory, *(norms_of(each, p) for each in p.strategies)) for p in points]
-        by_luck = any(map(needs_luck, points))
-        tables = {key: _table(p, by_luck) for key, p in dict(zip(keys, points)).items()}  # noqa: B905
-        starts = dict(zip(tables, np.cumsum([0, *map(len, tables.values())]), strict=False))
-        return cls(
-            Lanes(np.concatenate(list(tables.values())).reshape(-1, 1)),
-            Lanes.of([starts[key] for key in keys], width, np.uint32),
-            Lanes.of([4**p.memory - 1 for p in points], width, word),
-        )
-
-    def assess(self, strategy: Any, record: Any, luck: Any) -> tuple[Any, Any, Any]:
-        row = (cast(self.all_bits, uint32) + 1) * strategy + self.start
-        entry = self.entries[row + record]
-        gives = (entry & MAY_REFUSE == 0) | (cast(entry, uint64) >> LUCK_BITS > luck)
-        return gives, entry & CAN_MISJUDGE != 0, entry & SECOND_IS_D != 0
-
-    remember = _remember_whole
-
-
-def needs_luck(p: Parameters) -> bool:
-    return any((each.table(p.memory) % 1).any() for each in p.strategies if type(each) is Function)
-
-
-def _table(p: Parameters, by_luck: bool) -> np.ndarray:
-    def approves(norm: Norm) -> np.ndarray:
-        is_good = good = np.array(norm.is_good, np.uint8)
-        for _ in range(p.memory - 1):
-            good = np.add.outer(good, is_good).ravel()
-        return (good.reshape(-1, 4) >= np.take(norm.needed, is_good)).ravel()
-
-    table = np.empty((len(p.strategies), 4**p.memory), np.int64 if by_luck else np.uint8)
-    for strategy, row in zip(p.strategies, table, strict=True):
-        gives, second = norms_of(strategy, p)
-        chances = strategy.table(p.memory) if isinstance(strategy, Function) else approves(gives)
-        flags = MAY_REFUSE * (chances < 1) | SECOND_IS_D * ~approves(second)
-        luck = draws_below(chances) << LUCK_BITS if by_luck else 0
-        row[:] = flags | CAN_MISJUDGE * strategy.can_misjudge | luck
-    return table.ravel()
-
-
-class Scores(NamedTuple):
-    """For one run with a memory too long for tables: count the good actions in a whole record."""
-
-    norms: Any  # two rows for each strategy, as in `norms_of`. The columns are named below.
-    all_bits: Any
-
-    @classmethod
-    def of(cls, points: Sequence[Parameters], width: int, word: Any) -> "Scores":
-        (p,) = points
-        all_bits = 4**p.memory - 1
-        rows = [
-            (*(good * all_bits // 3 for good in norm.is_good), *norm.needed, each.can_misjudge)
-            for each in p.strategies
-            for norm in norms_of(each, p)
-        ]
-        return cls(Lanes.of(np.array([rows], word), 1, word), Lanes.of([all_bits], 1, word))
-
-    def approves(self, row: Any, record: Any) -> Any:
-        norms, first, second = self.norms, record, record >> 1  # the letters, 1 for D
-        after_c = first & norms[row, 1] | (first ^ -1) & norms[row, 0]
-        after_d = first & norms[row, 3] | (first ^ -1) & norms[row, 2]
-        good = second & after_d | (second ^ -1) & after_c
-        return count_ones(good) >= where(good & 1 == 0, norms[row, 4], norms[row, 5])
-
-    def assess(self, strategy: Any, record: Any, luck: Any) -> tuple[Any, Any, Any]:
-        gives, second_is_c = (
-            self.approves(strategy * 2, record),
-            self.approves(strategy * 2 + 1, record),
-        )
-        return gives, self.norms[strategy * 2, 6] != 0, second_is_c ^ True
-
-    remember = _remember_whole
-
-
-inline_methods(Scores, "assess", "remember", "approves")
-
-
-def judge_of_whole_records(p: Parameters) -> Any:
-    return Tables if p.memory <= limits.TABLE_MEMORY else Scores

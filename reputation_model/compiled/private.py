@@ -6,47 +6,57 @@ import numpy as np
 from numba import uint64
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..inputs.networks.network import Network
 from ..parameters import Parameters
-from ..support.jit import inlined
+from ..support.jit import inlined, inner
 from ..support.splitmix import STEP, high, low, word
 from .dealing import World, draws_below
+from .judges import approves, norms_of
 from .vectors import Lanes, where
 
-AT_ONCE = 8
+AT_ONCE = np.uint64(8)
 
 
 class Opinions(NamedTuple):
-    """Each link has the record of the player at its start, held by the neighbour at its end."""
+    """Each link has a record of the player at its start, held by the neighbour at its end."""
 
-    records: Any  # `records[link]` is one record,
-    next_records: Any  # and `next_records[link]` is AT_ONCE of them, from there on
+    records: Any  # by link
+    norms: Any  # by link: the holder's, for second letters
+    next_records: Any  # the same arrays, but a row is AT_ONCE links from there on
+    next_norms: Any
     next_holders: Any
     reverse: np.ndarray  # the link that runs the other way
+    norm_of_strategy: Any
     slots: Any  # 0, 1, 2…
     witnessing: int  # as `draws_below`
     observation_error: int
 
     @classmethod
-    def of(cls, p: Parameters, network: Network, records: np.ndarray) -> "Opinions":
-        records, holders = (np.pad(each, (0, AT_ONCE)) for each in (records, network.neighbours))
-        return cls(
-            Lanes(records.reshape(-1, 1)),
-            Lanes(sliding_window_view(records, AT_ONCE, writeable=True)),
-            Lanes(sliding_window_view(holders, AT_ONCE)),
-            np.argsort(network.neighbours, kind="stable").astype(np.uint32),
-            Lanes(np.arange(AT_ONCE, dtype=np.uint64)),
-            *draws_below([p.witnessing, p.observation_error]).tolist(),
+    def of(cls, p: Parameters, world: World, records: np.ndarray) -> "Opinions":
+        size = int(AT_ONCE)
+        records, holders = np.pad(records, (0, size)), np.pad(world.neighbours, (0, size))
+        norms = np.zeros(len(records), np.uint16)
+        windows = (
+            sliding_window_view(each, size, writeable=True) for each in (records, norms, holders)
+        )
+        return cls._make(
+            [
+                *map(Lanes, (records.reshape(-1, 1), norms.reshape(-1, 1), *windows)),
+                np.argsort(world.neighbours, kind="stable").astype(np.uint32),
+                Lanes.of([[norms_of(each, p)[1] for each in p.strategies]], 1, np.uint16),
+                Lanes(np.arange(size, dtype=np.uint64)),
+                *draws_below([p.witnessing, p.observation_error]).tolist(),
+            ]
         )
 
+    def copied_records(self) -> np.ndarray:
+        return self.records.array[: len(self.reverse), 0].copy()
 
-def with_all_links(network: Network) -> Network:
-    """The same network. If it is well mixed, it lists everyone's neighbours after all."""
-    if len(network.neighbours):
-        return network
-    everyone = np.arange(network.players + 1, dtype=np.uint32)
-    slots, owners = everyone[:-2], everyone[:-1, np.newaxis]
-    return Network(network.name, everyone * len(slots), (slots + (slots >= owners)).ravel())
+
+@inner
+def take_up_norms(world: World, opinions: Opinions, players: Any, field: int) -> None:
+    """Note each holder's norm beside its records, where a vector can read eight at once."""
+    for link, holder in enumerate(world.neighbours):
+        opinions.norms[link] = opinions.norm_of_strategy[players[holder, field]]
 
 
 @inlined
@@ -54,7 +64,6 @@ def witness(
     world: World,
     judge: Any,
     opinions: Opinions,
-    players: Any,
     key: Any,
     donor: Any,
     recipient: Any,
@@ -63,23 +72,28 @@ def witness(
     recipients_memory: Any,
 ) -> None:
     """The donor's neighbours who see a donation add it to their records of the donor."""
-    first, end = uint64(world.starts[donor]), uint64(world.starts[donor + uint64(1)])
-    theirs, their_end = uint64(world.starts[recipient]), world.starts[recipient + uint64(1)]
-    for link in range(first, end, uint64(AT_ONCE)):
-        holders, slots = opinions.next_holders[link], opinions.slots + (link - first)
+    neighbours, one = world.neighbours, uint64(1)
+    first, end = uint64(world.starts[donor]), uint64(world.starts[donor + one])
+    start, their_end = uint64(world.starts[recipient]), uint64(world.starts[recipient + one])
+    link, keys = first, opinions.slots * STEP + key
+    while link < end:
+        holders = opinions.next_holders[link]
 
         # What each knows of the recipient. Both lists of neighbours rise, so one pass finds it.
+        stop = their_end
+        if link + AT_ONCE < end:
+            stop = start
+            while stop < their_end and neighbours[stop] < neighbours[link + AT_ONCE]:
+                stop += one
         known = where(holders == recipient, recipients_memory, donors_record)
-        after = link + uint64(AT_ONCE)
-        beyond = world.neighbours[after] if after < end else len(world.starts)
-        while theirs < their_end and world.neighbours[theirs] < beyond:
-            known = where(holders == world.neighbours[theirs], opinions.records[theirs], known)
-            theirs += uint64(1)
+        for theirs in range(start, stop):
+            known = where(holders == neighbours[theirs], opinions.records[theirs], known)
 
-        bits = word(slots * STEP + key, 0)
-        sees = (slots < end - first) & ((holders == recipient) | (high(bits) < opinions.witnessing))
+        bits = word(keys, 0)
+        sees = (holders == recipient) | (high(bits) < opinions.witnessing)
         seems_to_refuse = (low(bits) >= opinions.observation_error) ^ gives
-        second_is_d = judge.assess(players[holders, 0], known, 0)[2]
+        second_is_d = approves(opinions.next_norms[link], known, judge.all_bits) ^ True
         old = opinions.next_records[link]
         new = judge.remember(old, seems_to_refuse, second_is_d)
-        opinions.next_records[link] = where(sees, new, old)
+        opinions.next_records[link] = where(sees & (opinions.slots < end - link), new, old)
+        link, start, keys = link + AT_ONCE, stop, keys + AT_ONCE * STEP

@@ -15,21 +15,15 @@ With a single strategy left the lane is frozen: its output never changes again.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..inputs.networks.network import Network
 from ..parameters import Parameters
-from ..support import splitmix
 from ..support.jit import compiled
-from ..support.splitmix import stream
-from . import dealing
 from .block import Block
-from .dealing import DONOR, RECIPIENT, World
 from .judges import ALLC, ALLD, DISC, LAST_GOOD, LAST_REFUSED, Verdicts
-from .kernel import RECORD, STRATEGY, Terms, copies
+from .kernel import DARING, MORE_GIVEN, MORE_RECEIVED, OTHER, RECORD, STRATEGY, Terms, copies
 from .vectors import LINE, Lanes, where
 
 PLAYING, ALL_GIVE, NONE_GIVE = range(3)
@@ -55,103 +49,56 @@ def stages(block: Block) -> np.ndarray:
 class Settled:
     """All the settled lanes of a batch. Of a player, they keep only whether it is a DISC."""
 
-    def __init__(
-        self, points: Sequence[Parameters], network: Network, stage: Any, strategies: np.ndarray
-    ) -> None:
-        self.p, self.world = points[0], World.of(points[0], network)
-        self.all_give, self._is_disc = stage == ALL_GIVE, strategies == DISC
-        self.blocks = []
-        moving = np.flatnonzero(~self._frozen(self._is_disc.sum(axis=1)))
-        moving = moving[np.argsort(stage[moving], kind="stable")]
-        for lanes in (moving[start : start + LINE] for start in range(0, len(moving), LINE)):
-            paid = [
-                points[n] if self.all_give[n] else replace(points[n], benefit=0, cost=0)
-                for n in lanes
-            ]
-            is_disc = Lanes.of(self._is_disc[lanes], LINE, np.uint8)
-            self.blocks.append((lanes, Terms.of(paid, LINE), is_disc))
+    def __init__(self, points: Sequence[Parameters], stage: Any, strategies: np.ndarray) -> None:
+        self.p, self.all_give, self._is_disc = points[0], stage == ALL_GIVE, strategies == DISC
         self.discs = self._is_disc.sum(axis=1)
-
-    def advance(self, start: int, generations: int) -> np.ndarray:
-        """Returns `[lane, output]`, as counts summed over these generations."""
-        players, discs = self.p.players, self.discs * generations
-        if self.blocks:
-            tallies = self.all_give[self.blocks[0][0][0]]
-            turns = np.zeros((dealing.SPARE + 1, players), np.uint32)
-            rivalry, daring = (
-                np.zeros((generations, players, 3), np.int32),
-                np.zeros((generations, players)),
-            )
-            _deal(
-                self.world,
-                start,
-                tallies,
-                turns,
-                np.zeros((2, players), np.uint32),
-                rivalry,
-                daring,
-            )
-            new = Lanes.zeros((players, LINE), np.uint8)
-            for lanes, terms, is_disc in self.blocks:
-                counts = Lanes.zeros((generations, LINE), np.uint32)
-                _drift(terms, is_disc, new, rivalry, daring, self.all_give[lanes[0]], counts)
-                discs[lanes] = counts.array.sum(axis=0)[: len(lanes)]
-                self.discs[lanes] = counts.array[-1, : len(lanes)]
-        gifts, others = players * self.p.periods * generations, players * generations - discs
-        giving = self.all_give
-        return np.column_stack([gifts * giving, others * giving, others * ~giving, discs])
+        drifting = np.flatnonzero(self.drifts)
+        drifting = drifting[np.argsort(stage[drifting], kind="stable")]  # those that pay come first
+        self.blocks = []
+        for lanes in (drifting[start : start + LINE] for start in range(0, len(drifting), LINE)):
+            terms = Terms.of([points[lane] for lane in lanes], LINE)
+            for price in (terms.benefit, terms.cost):
+                price.array[: len(lanes)] *= self.all_give[lanes]
+            self.blocks.append((lanes, terms, Lanes.of(self._is_disc[lanes], LINE, np.uint8)))
+        self._new = Lanes.zeros((self.p.players * bool(self.blocks), LINE), np.uint8)
 
     @property
-    def frozen(self) -> np.ndarray:
-        return self._frozen(self.discs)
+    def drifts(self) -> np.ndarray:
+        return self.discs % self.p.players != 0
 
     @property
     def strategies(self) -> np.ndarray:
         for lanes, _, is_disc in self.blocks:
             self._is_disc[lanes] = is_disc.array.T[: len(lanes)]
-        return np.where(self._is_disc, DISC, np.where(self.all_give, ALLC, ALLD)[:, np.newaxis])
+        others = np.where(self.all_give, ALLC, ALLD).astype(np.uint8)
+        return np.where(self._is_disc, DISC, others[:, np.newaxis])
 
-    def _frozen(self, discs: np.ndarray) -> np.ndarray:
-        return discs % self.p.players == 0
-
-
-@compiled
-def _deal(
-    world: World, start: int, tallies: bool, turns: Any, tally: Any, rivalry: Any, daring: Any
-) -> None:
-    for row in range(len(daring)):
-        generation = start + 1 + row
-        for player in range(turns.shape[1]):
-            tally[0, player] = tally[1, player] = 0
-        for period in range(world.periods if tallies else 0):
-            dealing.deal_pairs(world, generation, period, turns)
-            for turn in range(turns.shape[1]):
-                tally[0, turns[RECIPIENT, turn]] += 1
-                tally[1, turns[DONOR, turn]] += 1
-        key = stream(world.seed, generation, splitmix.IMITATION)
-        for player in range(turns.shape[1]):
-            other, daring[row, player] = dealing.partner_of(world, key, player)
-            rivalry[row, player, 0] = other
-            rivalry[row, player, 1] = tally[0, player] - tally[0, other]
-            rivalry[row, player, 2] = tally[1, player] - tally[1, other]
+    def advance(self, generations: int, comparisons: np.ndarray) -> np.ndarray:
+        """Follow the comparisons of a lane where all give. Returns `[lane, output]`, summed."""
+        discs, giving = self.discs * generations, self.all_give
+        for lanes, terms, is_disc in self.blocks:
+            counts = Lanes.zeros((generations, LINE), np.uint32)
+            _drift(terms, giving[lanes[0]], is_disc, self._new, comparisons, counts)
+            discs[lanes] = counts.array.sum(axis=0)[: len(lanes)]
+            self.discs[lanes] = counts.array[-1, : len(lanes)]
+        total = self.p.players * generations
+        gifts, others = total * self.p.periods, total - discs
+        return np.column_stack([gifts * giving, others * giving, others * ~giving, discs])
 
 
 @compiled
-def _drift(
-    terms: Terms, is_disc: Any, new: Any, rivalry: Any, daring: Any, pays: bool, counts: Any
-) -> None:
-    for row in range(len(daring)):
-        discs = counts[row]
-        for player in range(daring.shape[1]):
-            other = rivalry[row, player, 0]
+def _drift(terms: Terms, pays: bool, is_disc: Any, new: Any, comparisons: Any, counts: Any) -> None:
+    for row in range(len(comparisons)):
+        for player in range(comparisons.shape[1]):
+            noted = comparisons[row, player]
+            other = int(noted[OTHER])
             if pays:
-                imitates = copies(
-                    terms, rivalry[row, player, 1], rivalry[row, player, 2], daring[row, player]
-                )
+                imitates = copies(terms, noted[MORE_RECEIVED], noted[MORE_GIVEN], noted[DARING])
                 new[player] = where(imitates, is_disc[other], is_disc[player])
-            else:
-                new[player] = is_disc[player + (other - player) * (daring[row, player] > 0)]
-        for player in range(daring.shape[1]):
+            else:  # with no payoffs, imitation is one coin toss for all lanes
+                new[player] = is_disc[player + (other - player) * (noted[DARING] > 0)]
+        discs = counts[row]
+        for player in range(comparisons.shape[1]):
             is_disc[player] = new[player]
             discs += new[player]
         counts[row] = discs

@@ -178,6 +178,14 @@ def cast(typing: Any, vector: Any, element: Any) -> Any:
 
 
 @intrinsic
+def first_lane(typing: Any, vector: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.extract_element(args[0], cgutils.int32_t(0)) if vector.width > 1 else args[0]
+
+    return vector.element(vector), generate
+
+
+@intrinsic
 def where(typing: Any, mask: Any, if_true: Any, if_false: Any) -> Any:
     result = Vector(if_false.element, mask.width)
 
@@ -242,7 +250,3 @@ _OPERATORS: tuple = (
 )
 for _each in _OPERATORS:
     _define(*_each)
-
-
-def width_of(word: Any) -> int:
-    return LINE // np.dtype(word).itemsize
