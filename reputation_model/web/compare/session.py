@@ -1,88 +1,103 @@
-"""Several runs side by side: the Compare page, and the lesson's experiments."""
+"""The Compare page: the four rules on one seed, under the same changes."""
 
 from dataclasses import replace
 from typing import Any
 
-from ...charts.population import Canvas
 from ...charts.style import title_of
-from ...inputs.values import InputError
+from ...inputs.values import InputError, read
 from ...norms import RULES
-from ...parameters import ABOUT, Parameters
-from ...run import Run, output_rows
-from ..lab import exports
-from ..lab.recording import Edit
-from ..parts import display, limits
-from ..parts.links import query_of, with_values
-from ..server.turns import within_a_frame
-from ..shell.session import Reply, Session
-
-
-class Tiles:
-    """Runs on one seed that move together, on the compiled engine."""
-
-    def __init__(self, titled: dict[str, Parameters]) -> None:
-        self.runs = {title: Run(**vars(p)) for title, p in titled.items()}
-        self.canvas = Canvas(next(iter(titled.values())))
-        self.generation = 0
-
-    def advance(self, generations: Any, end: int) -> None:
-        for _ in within_a_frame(generations):
-            if self.generation < end:
-                self.generation += 1
-                for run in self.runs.values():
-                    run.advance()
-
-    def view(self) -> list[Reply]:
-        tiles = []
-        for title, run in self.runs.items():
-            outputs = output_rows(run)
-            tiles.append(
-                {
-                    "title": title,
-                    "help": display.RULE_WORDS[run.parameters.rule],
-                    "frame": display.frame(self.canvas, run.state, run.parameters, outputs),
-                    "approved": display.defectors_approved(run.state, run.parameters),
-                    "rows": display.curve_rows(outputs, 80),
-                }
-            )
-        return tiles
+from ...parameters import Parameters
+from ..parts import display, limits, plots
+from ..parts.address import Address, link_of
+from ..parts.links import OPTIONS, query_of
+from ..parts.offer import PAPER
+from ..parts.script import Script
+from ..parts.tiles import Tiles
+from ..shell.session import Reply, Session, Visit
 
 
 class Compare(Session):
-    def __init__(self, query: str) -> None:
-        super().__init__(query)
-        self.parameters = self.link.parameters
-        self.on_reset()
+    script: Script
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        link = link_of(visit, PAPER, ("stop", "engine"))
+        self.problem, self.stop = link.problem, link.options.get("stop")
+        try:
+            self._begin(link.script)
+        except InputError as error:
+            self.problem = f"{error} The page shows the defaults."
+            self._begin(PAPER.script({}))
+
+    def opening(self) -> Reply:
+        """The address and the settings are at once those that the replay will come to."""
+        reply = super().opening()
+        if self.tiles.generation < self.script.generation:
+            label = f"Playing again, to generation {self.script.generation:,}"
+            reply |= self.start(self._replay, label, lambda _: self.view(), blocks=True)
+        return reply
+
+    def on_cancel(self) -> Reply:
+        super().on_cancel()
+        self.script = self.script.until(self.tiles.generation)
+        return self.view()
 
     def on_step(self, generations: Any = 1) -> Reply:
         if self.tiles.generation >= limits.APP_GENERATIONS:
             raise InputError(f"The app stops at generation {limits.APP_GENERATIONS:,}.")
-        self.tiles.advance(generations, limits.APP_GENERATIONS)
+        is_ahead = (stop := self.stop or 0) > self.tiles.generation
+        self.tiles.advance(generations, stop if is_ahead else limits.APP_GENERATIONS)
+        self.script.generation = self.tiles.generation
+        return self._frame() | {"finished": self.tiles.generation == self.stop}
+
+    def on_stop_at(self, generation: str) -> Reply:
+        self.stop = read("Stop at", generation, OPTIONS["stop"]) if generation.strip() else None
         return self.view()
 
     def on_reset(self) -> Reply:
-        self.tiles = Tiles({title_of(rule): replace(self.parameters, rule=rule) for rule in RULES})
-        self.labels: dict[int, str] = {}
+        self._begin(self.script.latest)
         return self.view()
 
     def on_set(self, values: dict[str, Any]) -> Reply:
-        old, self.parameters = vars(self.parameters), with_values(self.parameters, values)
-        changes = {name: v for name, v in vars(self.parameters).items() if v != old[name]}
-        if "rule" in changes or not all(ABOUT[name].live for name in changes):
-            return self.on_reset()
-        for run in self.tiles.runs.values():
-            run.change(**changes)
-        if changes and self.tiles.generation:
-            self.labels[self.tiles.generation] = exports.label(Edit(changes))
+        new = PAPER.changed(self.script.latest, values)
+        edit = self.script.edit_to(new)
+        if edit is None or "rule" in edit.values:
+            self._begin(new)
+        elif edit.values:
+            PAPER.check(new.start, len(RULES))
+            self.script.check_room(edit)
+            for run in self.tiles.runs.values():
+                run.change(**edit.values)
+            self.script.add(edit)
         return self.view()
 
     def on_new_seed(self) -> Reply:
         return self.on_set({"seed": Parameters.of({}).seed})
 
     def view(self) -> Reply:
-        return {
-            "settings": display.settings(self.parameters),
-            "query": query_of(self.parameters),
-            "tiles": self.tiles.view(),
-            "marks": display.marks(self.labels, self.tiles.generation),
+        p, self._address = self.script.latest.start, Address(self.script, PAPER)
+        return self._frame() | {
+            "settings": display.settings(p),
+            "spec": plots.curves(p.outputs, is_small=True),
+            "stop": self.stop,
+            "whyAgents": PAPER.why_agents(p),
+            "carry": query_of(p),
+            "kept": self._address.kept(),
         }
+
+    def _frame(self) -> Reply:
+        return {
+            "query": self._address.query(stop=self.stop, at=self.script.generation or None),
+            "tiles": self.tiles.view(),
+            "marks": plots.marks(self.script.until(self.tiles.generation)),
+        }
+
+    def _begin(self, script: Script) -> None:
+        edits = list(script.edits.values())
+        if any("rule" in edit.values for edit in edits):
+            raise InputError("A link to Compare cannot change the rule: each run has its own.")
+        for periods in {script.start.periods, *(e.values.get("periods", 1) for e in edits)}:
+            PAPER.check(replace(script.start, periods=periods), len(RULES))
+        self.tiles = Tiles({title_of(rule): replace(script.start, rule=rule) for rule in RULES})
+        self.script, self._replay = script, self.tiles.replay(script)
+        next(self._replay)  # any paint before the first generation

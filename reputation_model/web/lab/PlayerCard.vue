@@ -1,17 +1,36 @@
 <template>
-  <div v-if="player" class="card">
-    <h2><i class="swatch" :style="{ background: strategy.colour }"></i>
-      Player {{ player.number }}: {{ strategy.words.toLowerCase() }}</h2>
+  <div v-if="player" class="card player">
+    <h2><i class="swatch" :style="{ background: of(player).colour }"></i>
+      Player {{ player.name }}: {{ lower(of(player).words) }}</h2>
     <p>Payoff in this generation: <b>{{ +player.payoff.toFixed(2) }}</b></p>
-    <p>Its score against H0, under {{ player.rule.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()) }}:</p>
-    <score-bar :judged="player"></score-bar>
-    <p>Its last actions, oldest first:</p>
-    <ol class="memory">
-      <li v-for="(each, place) in player.actions" :key="place">
-        <code>{{ each.action }}</code> {{ words.actions[each.action] }}
-        <b :class="each.good ? 'good' : 'bad'">{{ each.good ? "✓ good" : "✗ bad" }}</b>
-      </li>
-    </ol>
+    <template v-if="isPrivate">
+      <p><b>{{ player.judges.filter((each) => each.helped).length }} of {{ player.judges.length }}</b> neighbours trust it.
+        <small>Each judges what it remembers, oldest first: ✓ good, ✗ bad. Open one to read its record.</small></p>
+    </template>
+    <template v-else>
+      <p>Its score against H0, under {{ lower(player.rule) }}:</p>
+      <score-bar :judged="player"></score-bar>
+      <p>Its record, oldest first:</p>
+      <action-list :actions="player.actions" :words="settings.actions"></action-list>
+      <p v-if="player.judges.length">As its rivals judge that record:</p>
+    </template>
+    <div class="judges">
+      <details v-for="(each, place) in player.judges" :key="place">
+        <summary>
+          <i class="swatch" :style="{ background: of(each).colour }" :title="of(each).words"></i>
+          <span>{{ each.name ?? of(each).title }}</span>
+          <span class="marks"><b v-for="({ good }, n) in each.actions" :key="n" :class="good ? 'good' : 'bad'">{{ good ? "✓" : "✗" }}</b></span>
+          <b :class="each.helped ? 'good' : 'bad'">{{ each.helped ? "trusts" : "does not" }}</b>
+        </summary>
+        <small>{{ of(each).words }}. Judges by {{ lower(each.rule) }}:</small>
+        <score-bar :judged="each"></score-bar>
+        <action-list :actions="each.actions" :words="settings.actions"></action-list>
+      </details>
+      <details v-if="isPrivate">
+        <summary><span>Its own record of itself</span></summary>
+        <action-list :actions="player.actions" :words="settings.actions"></action-list>
+      </details>
+    </div>
   </div>
   <p v-else class="card">Click a player to see what it did and how it is judged.
     By keyboard, go to the lattice and use the arrow keys.</p>
@@ -19,7 +38,11 @@
 
 <script>
 module.exports = {
-  props: ["player", "words"],
-  computed: { strategy() { return this.words.strategies[this.player.strategy]; } },
+  props: ["player", "settings"],
+  computed: { isPrivate() { return this.settings.values.records === "private"; } },
+  methods: {
+    of({ strategy }) { return this.settings.strategies[strategy]; },
+    lower(words) { return words.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()); },
+  },
 };
 </script>

@@ -1,204 +1,258 @@
 """The Lab: one run, with every control."""
 
 import base64
-import os
 from dataclasses import replace
 from typing import Any
 
-from ... import theory
-from ...charts.population import Canvas, data_url, png
-from ...charts.times import PAPER_TIMES
-from ...charts.triangle import arrow_rows, path_rows
-from ...inputs.networks.files import from_text
-from ...inputs.text import decode
-from ...inputs.values import Choice, Flag, InputError, Number, Whole, notify, read
-from ...norms import STRATEGIES
+from ...charts.population import png
+from ...inputs.networks.files import from_bytes
+from ...inputs.values import PROBABILITY, Choice, InputError, Number, Whole, notify, read, shown
 from ...paper.settings import FIGURES
-from ...parameters import ABOUT, PROBABILITY, Parameters
-from ...run import output_rows
+from ...parameters import Parameters
 from ..parts import display, limits
-from ..parts.links import query_of, with_values, within_limits
+from ..parts.address import Address, link_of
+from ..parts.links import GENERATION, Link, encoded, query_of
+from ..parts.offer import offer_of
+from ..parts.run_files import file_name, read_run, write_run
+from ..parts.script import Edit, Script
 from ..server.turns import within_a_frame
-from ..shell import CLASS_MODE
-from ..shell.session import Reply, Session
-from . import exports
+from ..shell.commands import conform
+from ..shell.session import Reply, Session, Visit
+from . import exports, mix, views
 from .recording import Recording
-
-PANELS = Choice(("curves", "simplex", "player", "paint", "save", "more"))
 
 
 class Lab(Session):
-    def __init__(self, query: str) -> None:
-        super().__init__(query)
-        self.is_class = bool(os.environ.get(CLASS_MODE))
-        self.turbo = self.is_class or self.link.options.get("engine") == "compiled"
-        self.colour, self.panel = "strategy", "curves"
-        self.selected: int | None = None
-        self._begin(self.link.parameters)
-        self.replay_to: int | None = self.link.options.get("generations")
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self.offer = offer_of(visit.site.plugins)
+        link = link_of(visit, self.offer, ("rewound", "generations", "engine"))
+        self.problem, self._asked = link.problem, [link]
+        self.turbo = link.options.get("engine") == "compiled"
+        self.look = views.Look()
+        self._begin_at(link)
+        look = conform("look", visit.kept.get("look", {}), dict)
+        self._look_at(look.get("colour", "strategy"), look.get("panel", "curves"))
+        if look.get("player") is not None:
+            self.look.player = read("player", look["player"], Whole(0, link.parameters.players - 1))
 
-    @property
-    def parameters(self) -> Parameters:
-        return self.recording.shown.parameters
+    def opening(self) -> Reply:
+        if self._why_agents and not self.offer.classes:
+            notify(self._why_agents)
+        return super().opening() | (self._replay(self._asked.pop()) if self._asked else {})
+
+    def on_cancel(self) -> Reply:
+        """A replay that is stopped leaves the run where it has come to."""
+        super().on_cancel()
+        return self._arrived()
 
     def on_step(self, generations: Any = 1) -> Reply:
-        strip_before, was_at_the_end = len(self.recording.strip), self._is_at_the_end()
+        recording = self.recording
+        before = len(recording.strip), recording.is_rewound, recording.shown.parameters
         for _ in within_a_frame(generations):
-            if self.recording.shown.state.generation >= limits.APP_GENERATIONS:
+            if recording.shown.state.generation >= limits.APP_GENERATIONS:
                 raise InputError(f"The app stops at generation {limits.APP_GENERATIONS:,}.")
-            self.recording.step()
-            if self.recording.run.generation == self.replay_to:
-                return self._end_of_replay()
-        return (
-            self._frame()
-            if was_at_the_end and strip_before == len(self.recording.strip)
-            else self.view()
-        )
+            recording.step()
+            if recording.run.generation == self.rush_to:
+                return self._end_of_rush()
+        is_as_before = before == (len(recording.strip), False, recording.shown.parameters)
+        return self._frame() if is_as_before else self.view()
 
     def on_reset(self) -> Reply:
-        return self._begin(self.parameters)
+        return self._begin(self._latest)
 
     def on_set(self, values: dict[str, Any]) -> Reply:
-        old, new = vars(self.parameters), with_values(self.parameters, values)
-        changes = {name: value for name, value in vars(new).items() if value != old[name]}
-        if not all(ABOUT[name].live for name in changes):
+        so_far, new = self.recording.so_far, self.offer.changed(self._latest, values)
+        if (edit := so_far.edit_to(new)) is None:
             return self._begin(new)
-        if changes:
-            self.recording.change(changes)
-            self.recording.run.switch(self._engine_for(new))
-            self.replay_to = None
-        return self.view()
+        if self._why_agents and so_far.generation == 0:  # its __init__ may use any of them
+            return self._begin(replace(so_far, start=new.start))
+        return self._edit(edit) if edit.values else self.view()
 
     def on_new_seed(self) -> Reply:
-        return self._begin(Parameters.of(vars(self.parameters) | {"seed": None}))
+        return self.on_set({"seed": Parameters.of({}).seed})
 
     def on_figure(self, number: Any) -> Reply:
         figure = FIGURES[read("figure", number, Whole(3, 5))]
-        return self._begin(Parameters.of(figure | {"seed": self.parameters.seed}))
+        return self._begin(self.offer.script(figure | {"seed": self._latest.start.seed}))
 
-    def on_network(self, name: str, content: str) -> Reply:
-        name = " ".join(str(name).split())[:60] or "network"
-        network = from_text(
-            decode(base64.b64decode(content), name, limits.APP_NETWORK_FILE_MB), name
+    def on_add(self, strategy: str) -> Reply:
+        return self.on_set(mix.add(self._latest.start, strategy, self.offer))
+
+    def on_remove(self, strategy: str) -> Reply:
+        return self.on_set(mix.remove(self._latest.start, strategy))
+
+    def on_share(self, strategy: str, percent: Any) -> Reply:
+        return self.on_set(mix.share(self._latest.start, strategy, percent))
+
+    def on_network(self, name: str, content: str, columns: tuple[str, str] | None = None) -> Reply:
+        network = from_bytes(
+            _bytes_of(content),
+            file_name(name),
+            columns,
+            most_megabytes=limits.APP_NETWORK_FILE_MB,
+            most_players=limits.APP_SIZE**2,
+            most_edges=limits.APP_EDGES,
         )
-        if network.players > limits.APP_SIZE**2 or len(network.neighbours) > 2 * limits.APP_EDGES:
-            raise InputError(
-                f"{name} is too large for the app: the limits are {limits.APP_SIZE**2:,} players "
-                f"and {limits.APP_EDGES:,} edges."
-            )
-        return self._begin(within_limits(replace(self.parameters, topology=network)))
+        reply = self._begin(self.offer.script({"topology": network}, self._latest))
+        notify(network.summary)
+        return reply
 
-    def on_turbo(self, on: Any) -> Reply:
-        self.turbo = read("turbo", on, Flag()) or self.is_class
-        self.recording.run.switch(self._engine_for(self.parameters))
-        return self.view()
+    def on_open(self, name: str, content: str) -> Reply:
+        link = read_run(_bytes_of(content), file_name(name), self.offer)
+        return self._begin_at(link) | self._replay(link)
+
+    def on_turbo(self, on: bool) -> Reply:
+        if on and self._why_agents:
+            raise InputError(self._why_agents)
+        self.turbo = on
+        return self._arrived()
 
     def on_look(self, colour: Any, panel: Any) -> Reply:
-        self.colour = read("colour", colour, Choice(("strategy", "reputation", "payoff")))
-        self.panel = read("panel", panel, PANELS)
+        self._look_at(colour, panel)
         return self.view()
 
     def on_scrub(self, generation: Any) -> Reply:
-        self.recording.show(read("generation", generation, Whole(0, limits.APP_GENERATIONS)))
+        self.recording.show(read("generation", generation, GENERATION))
         return self.view()
 
     def on_point(self, x: Any, y: Any) -> Reply:
-        self.selected = self._near(x, y, 0)[0]
+        self.look.player = self._near(x, y, 0)[0]
         return self._frame()
 
     def on_move(self, right: Any, down: Any) -> Reply:
         """The keyboard's way to point."""
-        players, one = self.parameters.players, Whole(-1, 1)
+        players, one = self.recording.script.start.players, Whole(-1, 1)
         row = round(players**0.5)
         step = read("right", right, one) + read("down", down, one) * row
-        start = row // 2 * (row + 1) if self.selected is None else self.selected
-        self.selected = (start + step) % players
+        start = row // 2 * (row + 1) if self.look.player is None else self.look.player
+        self.look.player = (start + step) % players
         return self._frame()
 
-    def on_paint(self, points: list, strategy: Any, reach: Any) -> Reply:
+    def on_paint(self, points: list[tuple[float, float]], strategy: str, reach: Any) -> Reply:
+        if strategy not in (names := self.recording.script.start.names):
+            raise InputError(f"Cannot paint {shown(strategy)}: it must be {Choice(names).allowed}.")
         reach = read("reach", reach, Number(0, 0.25))
         players = [player for x, y in points[:50] for player in self._near(x, y, reach)]
-        self.recording.paint(players, read("strategy", strategy, Choice(STRATEGIES)))
-        self.replay_to = None
-        return self.view()
+        return self._edit(Edit(paint=dict.fromkeys(players, strategy)))
 
     def on_download(self, kind: Any) -> Reply:
-        kind = read("kind", kind, Choice(("csv", "png", "gif")))
+        recording, kind = self.recording, read("kind", kind, Choice(("run", "csv", "png", "gif")))
         if kind == "gif":
-            return self.start(exports.gif(self.recording, self.canvas))
+            return self.start(exports.gif(recording), "Making the GIF")
         if kind == "csv":
-            return exports.download(self.recording, kind, exports.csv(self.recording))
-        image, _ = display.picture(self.canvas, *self.recording.shown, self.colour, at_least=1000)
-        return exports.download(self.recording, kind, png(image))
+            return exports.download(recording, kind, exports.csv(recording))
+        if kind == "run":
+            query = f"{self._address.whole}&{encoded(self._position())}"
+            return exports.download(recording, "run.json", write_run(query, self._address.network))
+        image, _ = display.picture(recording.canvas, *recording.shown, self.look.colour, 1000)
+        return exports.download(recording, kind, png(image))
 
     def view(self) -> Reply:
-        p, strip = self.parameters, self.recording.strip
-        for time in strip:
-            if time not in self._thumbnails or self._thumbnails[time][0] is not strip[time]:
-                self._thumbnails[time] = strip[time], data_url(png(self.canvas.image(strip[time])))
-        reply = {
-            "settings": display.settings(p),
-            "query": query_of(p),
-            "turbo": self.recording.run.engine == "compiled",
-            "look": {"colour": self.colour, "panel": self.panel},
-            "isClass": self.is_class,
-            "mostBytes": limits.APP_NETWORK_FILE_MB * 1_000_000,
-            "replayTo": self.replay_to,
-            "strip": [[t, self._thumbnails[t][1] if t in strip else None] for t in PAPER_TIMES],
+        p = self.recording.shown.parameters
+        self._address = Address(self.recording.script, self.offer)
+        if self.look.colour == "disagreement" and not p.is_private:
+            self.look.colour = "strategy"
+        reply = views.whole(self.recording, self.look, self.offer) | self._frame()
+        return reply | {
+            "turbo": self._engine == "compiled",
+            "whyAgents": self._why_agents,
+            "isClass": self.visit.site.is_class,
+            "mostBytes": {
+                "network": limits.APP_NETWORK_FILE_MB * 10**6,
+                "open": limits.APP_RUN_FILE_MB * 10**6,
+            },
+            "rushTo": self.rush_to,
+            "lacks": self._address.lacks,
+            "carry": query_of(p),
+            "kept": reply["kept"] | self._address.kept(),
         }
-        if self.panel == "simplex":
-            reply["arrows"] = arrow_rows(theory.flow(approximation="finite-memory", **vars(p)))
-        return reply | self._frame()
 
     def _frame(self) -> Reply:
-        """What changes with every generation."""
-        recording, outputs = self.recording, output_rows(self.recording.run)
-        reply: Reply = {
-            "frame": display.frame(self.canvas, *recording.shown, outputs, self.colour),
-            "latest": recording.run.generation,
-            "player": None,
+        return views.frame(self.recording, self.look, self.offer) | {
+            "query": self._query(self._address, self._position()),
+            "kept": self._look_kept(),
         }
-        if self.selected is not None:
-            reply["player"] = display.player(self.canvas, *recording.shown, self.selected)
-        now = recording.shown.state.generation
-        if self.panel == "curves":
-            labels = {time: exports.label(edit) for time, edit in recording.edits.items()}
-            reply["curves"] = {
-                "rows": display.curve_rows(outputs, 160),
-                "marks": display.marks(labels, recording.run.generation),
-                "cursor": [] if self._is_at_the_end() else [{"generation": now}],
-            }
-        elif self.panel == "simplex":
-            reply["path"] = path_rows("This run", recording.run.table()[: now + 1], 160)
-        elif self.panel == "save":
-            reply["code"] = {
-                "python": exports.python(recording),
-                "command": exports.command(recording),
-                "caveat": exports.caveat(recording),
-            }
-        return reply
 
-    def _begin(self, p: Parameters) -> Reply:
-        self.recording, self.canvas = Recording(p, self._engine_for(p)), Canvas(p)
-        self.selected = self.replay_to = None
-        self._thumbnails: dict[int, tuple[Any, str]] = {}
+    def _look_kept(self) -> dict[str, Any]:
+        return {"look": dict(vars(self.look))}
+
+    def _position(self) -> dict[str, int]:
+        now, latest = self.recording.shown.state.generation, self.recording.run.generation
+        return {"at": latest} | ({"rewound": now} if now < latest else {})
+
+    def _query(self, address: Address, position: dict[str, Any]) -> str:
+        options = {"engine": "compiled" if self.turbo else None, "generations": self.rush_to}
+        return address.query(**options | position | {"at": position["at"] or None})
+
+    @property
+    def _latest(self) -> Script:
+        return self.recording.so_far.latest
+
+    def _begin_at(self, link: Link) -> Reply:
+        end = link.options.get("generations", 0)
+        rush_to = end if end > link.script.generation else None
+        return self._begin(link.script, link.options.get("rewound"), rush_to)
+
+    def _replay(self, link: Link) -> Reply:
+        """The browser holds the whole run from the first, in case the replay is cut short."""
+        if not (end := link.script.generation):
+            return {}
+        address, label = Address(link.script, self.offer), f"Playing again, to generation {end:,}"
+        return {
+            "query": self._query(address, {"at": end, "rewound": link.options.get("rewound")}),
+            "kept": self._look_kept() | address.kept(),
+        } | self.start(self.recording.replay, label, self._arrived, blocks=True)
+
+    def _begin(self, script: Script, shown: int | None = None, rush_to: int | None = None) -> Reply:
+        why_agents = self.offer.why_agents(script.start)
+        engine = self._engine_for(script.start, why_agents)
+        # A replay is compiled even if the agents are to go on with it.
+        first = "compiled" if script.generation and not why_agents else engine
+        self.recording = Recording(script, self.offer, first, shown)
+        self.rush_to, self.look.player = rush_to, None
+        self._engine, self._why_agents = engine, why_agents
         return self.view()
 
-    def _engine_for(self, p: Parameters) -> str:
-        if not self.turbo and p.players * p.periods > limits.APP_AGENT_DONATIONS:
-            self.turbo = True
+    def _edit(self, edit: Edit) -> Reply:
+        self.recording.edit(edit)
+        self.rush_to, lacked = None, self._address.lacks
+        reply = self._arrived()
+        if self._address.lacks and not lacked:
+            notify("This run no longer fits in a link. To pass it on, use its file, under Save.")
+        return reply
+
+    def _arrived(self, _: Any = None) -> Reply:
+        """Hand the run to the engine that is to go on with it."""
+        self._engine = self._engine_for(self.recording.run.parameters, self._why_agents)
+        self.recording.run.switch(self._engine)
+        return self.view()
+
+    def _engine_for(self, p: Parameters, why_agents: str) -> str:
+        is_compiled = not why_agents and (self.turbo or self.visit.site.is_class)
+        if not (why_agents or is_compiled) and limits.effort(p) > limits.APP_TURBO_EFFORT:
+            self.turbo = is_compiled = True
             notify("Turbo is on: this run is too large to watch on the Mesa agents.")
-        return "compiled" if self.turbo else "agents"
+        return "compiled" if is_compiled else "agents"
+
+    def _look_at(self, colour: Any, panel: Any) -> None:
+        colour = read("colour", colour, Choice(display.COLOURINGS))
+        self.look.colour, self.look.panel = colour, read("panel", panel, Choice(views.PANELS))
 
     def _near(self, x: Any, y: Any, reach: float) -> list[int]:
-        return self.canvas.players_near(read("x", x, PROBABILITY), read("y", y, PROBABILITY), reach)
+        x, y = read("x", x, PROBABILITY), read("y", y, PROBABILITY)
+        return self.recording.canvas.players_near(x, y, reach)
 
-    def _is_at_the_end(self) -> bool:
-        return self.recording.shown.state.generation == self.recording.run.generation
-
-    def _end_of_replay(self) -> Reply:
+    def _end_of_rush(self) -> Reply:
         last = max(1, self.recording.run.generation // 10)
         mean = self.recording.run.table().cooperation.tail(last).mean()
         notify(f"In this run, cooperation over the last {last} generations was {mean:.1%}.")
-        self.replay_to = None
+        self.rush_to = None
         return self.view() | {"finished": True}
+
+
+def _bytes_of(content: str) -> bytes:
+    try:
+        return base64.b64decode(content, validate=True)
+    except ValueError:
+        raise InputError("The file did not arrive whole. Choose it again.") from None

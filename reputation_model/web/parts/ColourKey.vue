@@ -1,15 +1,18 @@
 <!-- The legend: the strategies in plain words, with their shares if there is one frame. -->
 <template>
-  <ul class="key">
+  <ul :class="['key', { many: isMany }]">
     <li v-for="each in strategies" :key="each.name">
       <i :style="{ background: each.colour }"></i>
-      <span>{{ each.words }} <small>{{ each.name.toUpperCase() }}
-        <b v-if="frame">{{ Math.round(100 * frame[each.name]) }}%</b></small></span>
+      <span :title="each.words">{{ isMany && !each.role ? each.title : each.words }} <small>{{ isMany ? "" : each.role }}
+        <b v-if="frame">{{ Math.round(100 * frame.shares[each.name]) }}%</b></small></span>
     </li>
-    <li v-if="dashes"><i class="dashes"></i><span>Cooperation <small>turns that end in a gift</small></span></li>
+    <li v-if="dashes"><i class="dashes"></i><span>Cooperation <small v-if="!isMany">turns that end in a gift</small></span></li>
   </ul>
 </template>
 
 <script>
-module.exports = { props: { strategies: Array, frame: Object, dashes: Boolean } };
+module.exports = {
+  props: { strategies: Array, frame: Object, dashes: Boolean },
+  computed: { isMany() { return this.strategies.some((each) => !each.role); } },
+};
 </script>

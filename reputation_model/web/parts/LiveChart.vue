@@ -1,4 +1,5 @@
-<!-- An Altair chart. Its specification is embedded, and after that only rows change. -->
+<!-- An Altair chart. Its specification is embedded, and after that only rows change.
+     `label` is its text alternative. -->
 <template>
   <div class="chart" role="img" :aria-label="label"></div>
 </template>
@@ -17,7 +18,14 @@ module.exports = {
     this.observer.disconnect();
     this.embedded?.finalize();
   },
-  watch: { sources() { this.redraw(); } },
+  computed: { specText() { return JSON.stringify(this.spec); } },
+  watch: {
+    sources() { this.redraw(); },
+    specText() {
+      this.redraws = 0;
+      this.redraw();
+    },
+  },
   methods: {
     // At most six times a second: the lattice matters more.
     async redraw() {
@@ -35,8 +43,9 @@ module.exports = {
     },
     async embed() {
       const holder = document.createElement("div");
+      holder.ariaHidden = "true";  // the label speaks for the whole picture
       const options = { actions: false, renderer: "svg", logLevel: 1 };
-      const fresh = await window.vegaEmbed(holder, JSON.parse(JSON.stringify(this.spec)), options);
+      const fresh = await window.vegaEmbed(holder, JSON.parse(this.specText), options);
       fresh.view.addEventListener("click", (event, item) => item?.datum && this.$emit("pick", item.datum));
       await this.fill(fresh.view);
       if (this.isGone) return fresh.finalize();

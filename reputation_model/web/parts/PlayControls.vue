@@ -20,18 +20,13 @@ module.exports = {
   props: { send: Function, plain: Boolean, rush: Boolean },
   emits: ["finished"],
   data() {
-    return { isPlaying: false, speeds: [1, 2, 5, 10, 30, Infinity], speed: this.plain ? 2 : 0 };
+    return { isPlaying: false, speeds: [1, 2, 5, 10, 30, Infinity], speed: this.rush ? 5 : this.plain ? 2 : 0 };
   },
   computed: {
     perSecond() { return this.speeds[this.speed]; },
     speedWords() { return this.perSecond === Infinity ? "fastest" : `${this.perSecond} a second`; },
   },
-  mounted() {
-    if (this.rush) {
-      this.speed = this.speeds.length - 1;
-      this.play();
-    }
-  },
+  mounted() { if (this.rush) this.play(); },
   unmounted() { this.pause(); },
   methods: {
     pause() {

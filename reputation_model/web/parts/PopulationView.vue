@@ -12,8 +12,9 @@ module.exports = {
   props: ["frame", "place"],
   computed: {
     description() {
-      const [allc, alld, disc] = ["allc", "alld", "disc"].map((name) => Math.round(100 * this.frame[name]));
-      return `The players: ${allc}% always give, ${alld}% never give, ${disc}% give if deserved`;
+      const known = { allc: "always give", alld: "never give", disc: "give if deserved" };
+      const shares = Object.entries(this.frame.shares ?? {});
+      return `The players: ${shares.map(([name, share]) => `${Math.round(100 * share)}% ${known[name] ?? `play ${name}`}`).join(", ")}`;
     },
   },
   mounted() { this.draw(this.frame.image); },

@@ -1,4 +1,4 @@
-<!-- One of several runs side by side. -->
+<!-- One of several runs side by side. A page that shows it also shows `state.words.trusted`. -->
 <template>
   <section class="tile">
     <h2>{{ tile.title }}</h2>
@@ -6,15 +6,16 @@
     <population-view :frame="tile.frame"></population-view>
     <div class="facts">
       <p>Cooperation <b>{{ percent(tile.frame.cooperation) }}</b></p>
-      <p v-if="tile.frame.disc">Free riders trusted <b>{{ percent(tile.approved) }}</b></p>
-      <live-chart :spec="spec" :sources="sources" :label="`Curves for ${tile.title}`"></live-chart>
+      <p v-if="!hidesTrust">Free riders trusted <b>{{ tile.approved === null ? "none left" : percent(tile.approved) }}</b></p>
+      <live-chart :spec="spec" :sources="sources"
+                  :label="`${tile.title}: cooperation and the shares up to generation ${tile.frame.generation}`"></live-chart>
     </div>
   </section>
 </template>
 
 <script>
 module.exports = {
-  props: { tile: Object, spec: Object, marks: Array, explains: Boolean },
+  props: { tile: Object, spec: Object, marks: Array, explains: Boolean, hidesTrust: Boolean },
   computed: { sources() { return { rows: this.tile.rows, marks: this.marks }; } },
   methods: { percent(share) { return share === null ? "–" : `${Math.round(100 * share)}%`; } },
 };

@@ -6,7 +6,7 @@
       <b :style="{ left: judged.threshold * 100 + '%' }"></b>
     </div>
     <span>{{ +judged.score.toFixed(3) }} {{ judged.helped ? ">" : "≤" }} {{ judged.threshold }}:
-      <b>{{ judged.helped ? "helped" : "refused" }}</b></span>
+      <b>{{ judged.helped ? "trusted" : "not trusted" }}</b></span>
   </div>
 </template>
 

@@ -1,80 +1,190 @@
-"""Links, and the limits on what any visitor may ask for."""
+"""A link is a run: its settings, what was changed by hand, and its generation."""
 
-from collections.abc import Mapping
+import itertools
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
-from ...inputs.values import Choice, InputError, Reader, Whole, read
-from ...parameters import ABOUT, ENGINES, GENERATED, TOPOLOGIES, Parameters, as_text, full_name
+from ...inputs.networks.network import Network
+from ...inputs.values import Flag, InputError, Reader, Whole, read, shown, slug
+from ...parameters import ENGINES, Parameters, as_text, full_name
+from ...strategies import Declared, Function
 from . import limits
+from .offer import PAPER, Offer
+from .offer import with_values as with_values
+from .script import Edit, Script
 
-# Narrower than in Python. Above all, a topology here is a name and never a file.
-READERS: dict[str, Reader] = {name: about.reader for name, about in ABOUT.items()} | {
-    "size": Whole(3, limits.APP_SIZE),
-    "periods": Whole(1, limits.APP_PERIODS),
-    "topology": Choice(TOPOLOGIES),
-}
+GENERATION = Whole(0, limits.APP_GENERATIONS)
 OPTIONS: dict[str, Reader] = {
-    "engine": ENGINES,
+    "at": GENERATION,  # open there
+    "rewound": GENERATION,  # and show this earlier one
     "generations": Whole(1, limits.APP_GENERATIONS),  # play at once, to there
+    "stop": Whole(1, limits.APP_GENERATIONS),  # Compare pauses there
+    "engine": ENGINES,
+    "partial": Flag(),  # the rest of the run is in the browser, or in a file
+    "computed": Flag(),  # the phase map is the one for these settings
     "step": Whole(1, 99),  # of the lesson
 }
+_EDITS = ("change", "paint")
 
 
 @dataclass
 class Link:
-    parameters: Parameters
+    script: Script
     options: dict[str, Any] = field(default_factory=dict)
     problem: str = ""
 
+    @property
+    def parameters(self) -> Parameters:
+        return self.script.start
 
-def read_link(query: str) -> Link:
+
+def read_link(query: str, offer: Offer = PAPER) -> Link:
     """Always a usable link: what cannot be used is left out, and named in `problem`."""
-    if len(query) > limits.APP_LINK_CHARACTERS:
-        problem = f"This link is over {limits.APP_LINK_CHARACTERS:,} characters long."
-        return Link(Parameters.of({}), problem=f"{problem} The page shows the defaults.")
-    values: dict[str, Any] = {}
-    problems = []
-    for key, text in parse_qsl(query, keep_blank_values=True):
-        try:
-            name = full_name(key, OPTIONS)
-            if name in values:
-                raise InputError(f"{name} is given twice.")
-            values[name] = read(name, text, (READERS | OPTIONS)[name])
-        except InputError as error:
-            problems.append(f"{error} The page leaves that part of the link out.")
-    options = {name: values.pop(name) for name in OPTIONS if name in values}
     try:
-        parameters = within_limits(Parameters.of(values))
+        if len(query) > limits.APP_LINK_CHARACTERS:
+            raise InputError(f"This link is over {limits.APP_LINK_CHARACTERS:,} characters long.")
+        return _Reading(offer, is_strict=False).link(query)
     except InputError as error:
-        parameters, problems = Parameters.of({}), [f"{error} The page shows the defaults."]
-    return Link(parameters, options, " ".join(problems[:2]))
+        return Link(offer.script({}), problem=f"{error} The page shows the defaults.")
+
+
+def read_whole(query: str, offer: Offer, network: Network | None) -> Link:
+    """A query of any length, as a file holds it. It is used whole, or refused."""
+    limits.limit_changes(query.count("&") // (2 * limits.APP_STRATEGIES), 0)
+    return _Reading(offer, is_strict=True).link(query, network)
+
+
+class _Reading:
+    def __init__(self, offer: Offer, is_strict: bool) -> None:
+        self.offer, self.is_strict = offer, is_strict
+        self.values: dict[str, Any] = {}
+        self.options: dict[str, Any] = {}
+        self.edits: list[tuple[str, str]] = []
+        self.problems: list[str] = []
+
+    def link(self, query: str, network: Network | None = None) -> Link:
+        for key, text in parse_qsl(query, keep_blank_values=True):
+            with self._or_left_out():
+                self._take(key, text)
+        shares = self.values.pop("shares", None)
+        script = self.offer.script(self.values | ({"topology": network} if network else {}))
+        if shares is not None:
+            with self._or_left_out():
+                script = self.offer.script({"shares": shares}, script)
+        self._add_edits(script)
+        script.generation = self.options.get("at", script.generation)
+        if "rewound" in self.options:
+            with self._or_left_out():
+                earlier = read("rewound", self.options.pop("rewound"), Whole(0, script.generation))
+                self.options["rewound"] = earlier
+        return Link(script, self.options, " ".join(self.problems[:2]))
+
+    def _take(self, key: str, text: str) -> None:
+        own = {_key(name): name for name in self.offer.own}
+        known = key if key in own else full_name(key, [*own, *OPTIONS, *_EDITS])
+        name, is_option = own.get(known, known), known in OPTIONS
+        given = self.options if is_option else self.values
+        if known in _EDITS:
+            self.edits.append((known, text))
+        elif name in given:
+            raise InputError(f"{name} is given twice.")
+        else:
+            given[name] = (
+                read(name, text, OPTIONS[name]) if is_option else self.offer.read(name, text)
+            )
+
+    def _add_edits(self, script: Script) -> None:
+        """They come in the order of their generations."""
+        now, changes, painted = script.start, 0, 0
+        for kind, text in self.edits:
+            with self._or_left_out():
+                time, _, rest = text.partition(":")
+                span = Whole(script.generation, self.options.get("at", GENERATION.high))
+                generation = read(f"The generation in {kind} {shown(text)}", time, span)
+                edit = _change(rest, self.offer) if kind == "change" else _paint(rest, script)
+                changes, painted = changes + bool(edit.values), painted + len(edit.paint)
+                limits.limit_changes(max(changes, len(script.edits)), painted)
+                if edit.values:
+                    now = self.offer.check(now.changed(edit.values))
+                script.generation = generation
+                script.add(edit)
+
+    @contextmanager
+    def _or_left_out(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            if self.is_strict:
+                raise
+            self.problems.append(f"{error} The page leaves that part of the link out.")
+
+
+def _change(text: str, offer: Offer) -> Edit:
+    """From 'benefit=4,intolerance=0.9'."""
+    pairs = [(full_name(key), v) for key, _, v in (each.partition("=") for each in text.split(","))]
+    return Edit({name: offer.read(name, value) for name, value in pairs})
+
+
+def _paint(text: str, script: Script) -> Edit:
+    """From 'alld:0-5,56'."""
+    strategy, _, ranges = text.rpartition(":")
+    p, players = script.start, list[int]()
+    if strategy not in p.names:
+        raise InputError(
+            f"paint cannot be {shown(strategy)}: it must be one of {', '.join(p.names)}."
+        )
+    for first, dash, last in (each.partition("-") for each in ranges.split(",")):
+        low = read("A painted player", first, Whole(0, p.players - 1))
+        high = read("A painted player", last, Whole(low, p.players - 1)) if dash else low
+        players += range(low, high + 1)
+        if len(players) > p.players:
+            raise InputError(
+                f"paint cannot name more than the {p.players:,} players that there are."
+            )
+    return Edit(paint=dict.fromkeys(players, strategy))
 
 
 def query_of(p: Parameters, **options: Any) -> str:
+    """The settings alone, as far as a page that plays the paper's model can take them."""
     values = p.described()
-    if not isinstance(p.topology, str):
-        del values["topology"]
-    return urlencode({name: as_text(v) for name, v in (values | options).items()}, safe=",/")
+    if any(isinstance(each, Function | Declared) for each in p.strategies):
+        values = {name: v for name, v in values.items() if name not in ("strategies", "shares")}
+    return encoded(_without_network(values) | options)
 
 
-def with_values(p: Parameters, values: Mapping[str, Any]) -> Parameters:
-    """`p` with what a visitor typed or dragged."""
-    names = {full_name(key): value for key, value in values.items()}
-    clean = {name: read(name, value, READERS[name]) for name, value in names.items()}
-    return within_limits(Parameters(**vars(p) | clean))
+def whole_query(script: Script, offer: Offer = PAPER) -> str:
+    """All but the generation and a network, at any length."""
+    p = script.start
+    values = {name: getattr(p, name) for name in ("rule", "benefit", "intolerance")}
+    values |= _without_network(offer.unusual(p))
+    texts = {each.name: each.text for each in offer.plugins.controls}
+    parts = [encoded(values | {_key(name): texts[name](v) for name, v in script.own.items()})]
+    for time, edit in script.edits.items():
+        if edit.values:
+            changes = ",".join(f"{name}={as_text(value)}" for name, value in edit.values.items())
+            parts.append(encoded({"change": f"{time}:{changes}"}))
+        for strategy, players in edit.painted().items():
+            parts.append(encoded({"paint": f"{time}:{strategy}:{_ranges(players)}"}))
+    return "&".join(parts)
 
 
-def within_limits(p: Parameters) -> Parameters:
-    if p.players * p.periods > limits.APP_DONATIONS:
-        raise InputError(
-            f"periods cannot be {p.periods} with {p.players:,} players: "
-            f"in the app, players × periods must be at most {limits.APP_DONATIONS:,}."
-        )
-    if p.topology in GENERATED and p.players * p.degree > 2 * limits.APP_EDGES:
-        raise InputError(
-            f"degree cannot be {p.degree} with {p.players:,} players: "
-            f"in the app, a network has at most {limits.APP_EDGES:,} edges."
-        )
-    return p
+def encoded(values: Mapping[str, Any]) -> str:
+    return urlencode({name: as_text(value) for name, value in values.items()}, safe=",/:@=")
+
+
+def _without_network(values: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if not isinstance(value, Network)}
+
+
+def _key(name: str) -> str:
+    """For a model's own keyword, which may be a word that links use themselves."""
+    return f"model.{name}" if slug(name) in (*OPTIONS, *_EDITS) else name
+
+
+def _ranges(players: list[int]) -> str:
+    rows = itertools.groupby(enumerate(players), lambda each: each[1] - each[0])
+    spans = ([player for _, player in row] for _, row in rows)
+    return ",".join(f"{span[0]}-{span[-1]}" if span[1:] else str(span[0]) for span in spans)

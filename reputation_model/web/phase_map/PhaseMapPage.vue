@@ -1,12 +1,12 @@
 <template>
   <main class="phases">
     <div class="row top">
-      <select v-model="output" aria-label="Show">
-        <option value="cooperation">Cooperation (Fig. 1)</option>
-        <option v-for="each in state.words.strategies" :key="each.name" :value="each.name">{{ each.words }} (Fig. 2)</option>
+      <h1>Phase map</h1>
+      <select :value="output" @change="$shell.keep({ output: $event.target.value })" aria-label="Show">
+        <option v-for="each in outputs" :key="each.name" :value="each.name">{{ each.words }}</option>
       </select>
       <colour-ramp :colours="state.words.ramp" low="0%" high="100%"></colour-ramp>
-      <template v-if="state.job">
+      <template v-if="state.isComputing && state.job">
         <progress :value="state.job.progress ?? 0" aria-label="Progress of the map"></progress>
         <span role="status">{{ state.job.progress === null ? "Queued…" : "Computing…" }}</span>
         <button @click="send('cancel')">Cancel</button>
@@ -18,75 +18,91 @@
       </template>
     </div>
     <more-settings v-if="showsSettings" :fields="state.words.fields" :settings="state.settings" :send="send"></more-settings>
+    <p v-if="state.edited" class="caveat">These maps are of the paper's model, without your edit of {{ state.edited }}.
+      A replay in the Lab follows the edit.</p>
 
-    <p><b>On the lattice.</b> {{ state.label }} Click a cell to replay a run.</p>
+    <p><b>Simulated.</b> {{ state.label }} Click a cell to replay a run.
+      <small v-if="state.madeWith">With {{ state.madeWith }}.</small></p>
     <div class="maps">
       <figure v-for="(rule, place) in rules" :key="rule.name">
         <h2>{{ rule.title }}</h2>
-        <live-chart :spec="state.words.charts.map" :sources="simulated[place]" @pick="replay"
-                    :label="`Simulated map for ${rule.title}`"></live-chart>
+        <live-chart :spec="state.spec" :sources="simulated[place]" @pick="replay"
+                    :label="`Simulated map for ${rule.title}. ${told(simulated[place])}`"></live-chart>
       </figure>
     </div>
-    <p><b>Well mixed, as predicted by </b>
-      <select v-if="theories" :value="theory" @change="chosen = $event.target.value" aria-label="Theory">
-        <option v-for="(cells, title) in theories" :key="title">{{ title }}</option>
-      </select></p>
-    <div class="maps">
+    <p v-if="theory || !reasons"><b>Well mixed, as predicted by </b>
+      <select v-if="theory" :value="theory" @change="$shell.keep({ theory: $event.target.value })" aria-label="Theory">
+        <option v-for="(values, title) in state.theories" :key="title">{{ title }}</option>
+      </select> <small>{{ reasons }}</small></p>
+    <p v-else class="caveat">No theory is shown. {{ reasons }}</p>
+    <div v-if="theory || !reasons" class="maps">
       <figure v-for="(rule, place) in rules" :key="rule.name">
         <h2 class="on-phones">{{ rule.title }}</h2>
-        <live-chart :spec="state.words.charts.map" :sources="predicted[place]" @pick="replay"
-                    :label="`Predicted map for ${rule.title}`"></live-chart>
+        <live-chart :spec="state.spec" :sources="predicted[place]" @pick="replay"
+                    :label="`Predicted map for ${rule.title}. ${told(predicted[place])}`"></live-chart>
       </figure>
     </div>
 
     <div class="row lookup" role="group" aria-label="Look up a cell">
-      <select v-model="cell.rule" aria-label="Rule">
+      <select :value="cell.rule" @change="choose({ rule: $event.target.value })" aria-label="Rule">
         <option v-for="rule in rules" :key="rule.name" :value="rule.name">{{ rule.title }}</option>
       </select>
-      <select v-for="[name, symbol] in [['benefit', 'b'], ['intolerance', 'H0']]" :key="name" v-model="cell[name]" :aria-label="name">
-        <option v-for="value in new Set(cells.map((each) => each[name]))" :key="value" :value="value">{{ symbol }} = {{ value }}</option>
+      <select v-for="[name, symbol] in [['benefit', 'b'], ['intolerance', 'H0']]" :key="name" :aria-label="name"
+              :value="cell[name]" @change="choose({ [name]: +$event.target.value })">
+        <option v-for="value in new Set(state.cells.map((each) => each[name]))" :key="value" :value="value">{{ symbol }} = {{ value }}</option>
       </select>
-      <span role="status">Lattice <b>{{ valueIn(cells) }}</b>, theory <b>{{ valueIn(theories?.[theory]) }}</b></span>
-      <a ref="replay" class="button" :href="link(cell)">Replay in the Lab</a>
+      <span role="status">Simulated <b>{{ valueIn(state.lattice) }}</b><template v-if="theory">, theory <b>{{ valueIn(state.theories[theory]) }}</b></template></span>
+      <a class="button" :href="$shell.link('', queryOf(cell))">Replay in the Lab</a>
     </div>
   </main>
 </template>
 
 <script>
+const FIRST = { rule: "shunning", benefit: 9, intolerance: 0.2 };
+
 module.exports = {
   props: ["state", "send"],
-  data() {
-    return { output: "cooperation", chosen: null, showsSettings: false, cell: { rule: "shunning", benefit: 9, intolerance: 0.2 } };
-  },
+  data() { return { showsSettings: false }; },
   computed: {
     rules() { return this.state.words.rules.slice(0, 4); },
+    outputs() {
+      const figure = (number) => (this.state.isShipped ? ` (Fig. ${number})` : "");
+      const shares = this.state.strategies.map(({ name, words }) => ({ name, words: words + figure(2) }));
+      return [{ name: "cooperation", words: `Cooperation${figure(1)}` }, ...shares];
+    },
+    column() { return Math.max(0, this.outputs.findIndex((each) => each.name === this.state.kept.output)); },
+    output() { return this.outputs[this.column].name; },
+    theory() {
+      const titles = Object.keys(this.state.theories);
+      return titles.includes(this.state.kept.theory) ? this.state.kept.theory : titles[0];
+    },
+    reasons() { return [...new Set(Object.values(this.state.whyNot))].join(" "); },
+    place() { return [this.state.kept.cell, FIRST].map(this.placeOf).find((place) => place >= 0); },
+    cell() { return this.state.cells[this.place]; },
     cells() { return this.state.cells; },
-    theories() { return this.state.theories; },
-    theory() { return this.theories?.[this.chosen] ? this.chosen : Object.keys(this.theories ?? {})[0]; },
-    simulated() { return this.byRule(this.cells); },
-    predicted() { return this.byRule(this.theories?.[this.theory] ?? []); },
+    lattice() { return this.state.lattice; },
+    prediction() { return this.state.theories[this.theory]; },
+    simulated() { return this.byRule(this.lattice); },
+    predicted() { return this.byRule(this.prediction ?? []); },
   },
-  mounted() { this.send("paper"); },
   methods: {
-    byRule(cells) {
-      return this.rules.map(({ name }) => ({
-        rows: cells.filter((cell) => cell.rule === name).map((cell) => ({ ...cell, value: cell[this.output] })),
-      }));
+    byRule(values) {
+      const rows = values.map((row, place) => ({ ...this.cells[place], value: row[this.column] }));
+      return [...new Set(this.cells.map((cell) => cell.rule))].map((rule) => ({ rows: rows.filter((row) => row.rule === rule) }));
     },
-    valueIn(cells) {
-      const found = cells?.find((each) => Object.keys(this.cell).every((name) => each[name] === this.cell[name]));
-      return found ? `${Math.round(100 * found[this.output])}%` : "…";
-    },
-    link(cell) {
+    told({ rows }) { return `${rows.filter((row) => row.value > 0.5).length} of ${rows.length} cells are above 50%.`; },
+    placeOf(cell) { return this.cells.findIndex((each) => Object.keys(FIRST).every((name) => each[name] === cell?.[name])); },
+    valueIn(values) { return `${Math.round(100 * values[this.place][this.column])}%`; },
+    choose(part) { this.$shell.keep({ cell: { ...this.cell, ...part } }); },
+    queryOf(cell) {
       const query = new URLSearchParams(this.state.replay);
-      for (const name of Object.keys(this.cell)) query.set(name, cell[name]);
-      return `/?${query}`;
+      for (const name of Object.keys(FIRST)) query.set(name, cell[name]);
+      return String(query);
     },
-    async replay({ rule, benefit, intolerance }) {
+    replay({ rule, benefit, intolerance }) {
       if (!rule) return;
-      this.cell = { rule, benefit, intolerance };
-      await this.$nextTick();
-      this.$refs.replay.click();
+      this.choose({ rule, benefit, intolerance });
+      this.$shell.go("", this.queryOf({ rule, benefit, intolerance }));
     },
   },
 };

@@ -1,99 +1,113 @@
 """The Phase map page: Figs. 1–2 beside the theory, shipped or computed on request."""
 
-import functools
-from importlib.resources import files
-from typing import Any
+from dataclasses import replace
+from typing import Any, ClassVar
 
-import pandas as pd
-
-from ...charts.style import records
-from ...experiments.experiment import Experiment
-from ...experiments.predicted import THEORIES, predicted
-from ...experiments.sweeps import conduct
+from ...compiled.fidelity import edited
+from ...experiments.predicted import THEORIES
+from ...inputs import limits as model_limits
 from ...inputs.values import InputError
-from ...norms import RULES
-from ...paper.claims import CELL
-from ...paper.settings import FULL, GRID
 from ...parameters import Parameters
-from ...world.state import OUTPUTS
-from ..parts import display, limits
-from ..parts.links import query_of, with_values
-from ..server.jobs import Work
-from ..shell.session import Reply, Session
-
-RUNS, GENERATIONS = 3, 300
-
-
-@functools.cache
-def shipped_runs() -> pd.DataFrame:
-    """Some columns of the runs.csv that `reputation reproduce` writes."""
-    with files(__package__).joinpath("paper_runs.csv.gz").open("rb") as file:
-        return pd.read_csv(file, compression="gzip")
-
-
-@functools.cache
-def _paper_theories() -> Reply:
-    return _theories(Experiment.of(GRID | FULL), has_errors=False)
+from ...theory.point import why_not
+from ..parts import display, limits, plots, words
+from ..parts.address import link_of
+from ..parts.links import query_of
+from ..parts.offer import PAPER, with_values
+from ..shell.session import Reply, Session, Visit
+from . import maps
+from .maps import Map
 
 
 class PhaseMap(Session):
-    def __init__(self, query: str) -> None:
-        super().__init__(query)
-        self.parameters = self.link.parameters
+    _papers: ClassVar[list[Map]] = []  # the shipped map with its theories, once any tab has it
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        link = link_of(visit, PAPER, ("computed", "engine", "generations"))
+        self.problem, self.parameters = link.problem, link.parameters
+        if link.script.generation or link.script.edits:
+            self.problem = "A map has no use for a link's generation and changes by hand."
+        self.mine = Map.of(visit.kept["map"]) if "map" in visit.kept else None
+        self._wanted: Parameters | None = None  # the settings of a map under way
+        if link.options.get("computed") and not self._is_computed():
+            try:
+                self.on_compute()
+            except InputError as error:
+                self.problem = str(error)
+
+    def opening(self) -> Reply:
+        return super().opening() | self._find_theories()
 
     def on_set(self, values: dict[str, Any]) -> Reply:
         self.parameters = with_values(self.parameters, values)
         return self._settings()
 
     def on_paper(self) -> Reply:
-        """The theory follows the opening view, which should not wait for it."""
-        return self.view() | _paper_theories()
+        self.mine = None
+        return self.on_cancel() | self.view() | self._find_theories()
 
     def on_compute(self) -> Reply:
         p = self.parameters
-        if p.players * p.periods > limits.APP_MAP_DONATIONS:
+        if reason := PAPER.why_agents(p):
             raise InputError(
-                f"A map cannot have {p.players:,} players and {p.periods} periods: here, players × "
-                f"periods must be at most {limits.APP_MAP_DONATIONS:,}. Try `reputation sweep`."
+                f"{reason} A map of {len(maps.CELLS) * maps.RUNS:,} runs is too slow on them here. "
+                "Replay a cell in the Lab, or use `reputation sweep`."
             )
-        settings = vars(p) | GRID | {"generations": GENERATIONS, "runs": RUNS}
-        return self.start(_compute(p, settings, Experiment.of(settings)))
+        limits.limit_effort(p, limits.APP_MAP_EFFORT, "for a map", "Try `reputation sweep`.")
+        if p.seed > (most := model_limits.SEED - maps.RUNS + 1):
+            raise InputError(f"seed cannot be {p.seed} for a map: it must be at most {most:,}.")
+        reply, self._wanted = self.start(maps.computed(p), then=self._show), p
+        return reply | self._settings()
+
+    def on_cancel(self) -> Reply:
+        self._wanted = None
+        return super().on_cancel() | self._settings()
 
     def view(self) -> Reply:
-        label = "Shipped result of “reputation reproduce”"
-        paper = Parameters(seed=FULL["seed"])
-        return self._settings() | _map(label, shipped_runs(), paper, FULL["generations"])
+        shown = self.mine or (self._papers or [maps.shipped()])[0]
+        p = shown.parameters
+        source = "Computed here" if self.mine else "Shipped result of “reputation reproduce”"
+        settings = {name: v for name, v in p.unusual().items() if name not in maps.CELL}
+        return self._settings() | {
+            "label": f"{source}: the mean of {shown.runs} runs of {shown.generations} generations.",
+            "madeWith": words.listed(settings) if self.mine else "",
+            "isShipped": not self.mine,
+            "edited": ", ".join(edited()),
+            "spec": plots.phase_map(),
+            "strategies": words.strategies(p.names),
+            "cells": maps.CELLS,
+            "lattice": shown.lattice.round(6).tolist(),
+            "theories": {
+                THEORIES[name]: values.round(6).tolist()
+                for name, values in reversed(shown.theories.items())
+            },
+            "whyNot": {THEORIES[name]: why for name in THEORIES if (why := why_not(p, name))},
+            "replay": query_of(p, engine="compiled", generations=shown.generations),  # first run
+            "kept": {"map": self.mine and self.mine.data()},
+        }
 
     def _settings(self) -> Reply:
-        return {"settings": display.settings(self.parameters), "query": query_of(self.parameters)}
-
-
-def _compute(p: Parameters, settings: dict[str, Any], whole: Experiment) -> Work:
-    parts = [
-        {"rule": rule, "seed": p.seed + run, "runs": 1} for rule in RULES for run in range(RUNS)
-    ]
-    tables = []
-    for part in parts:
-        tables.append(conduct(Experiment.of(settings | part), workers=1).runs())
-        yield len(tables) / len(parts)
-    result = _map("Computed here, for your settings", pd.concat(tables), p, GENERATIONS)
-    return result | _theories(whole, any(p.errors)) | {"isShipped": False}
-
-
-def _map(label: str, runs: pd.DataFrame, p: Parameters, generations: int) -> Reply:
-    return {
-        "label": f"{label}: the mean of {runs.seed.nunique()} runs of {generations} generations.",
-        "isShipped": True,
-        "cells": records(runs.groupby(CELL, sort=False)[list(OUTPUTS)].mean().reset_index()),
-        "replay": query_of(p, engine="compiled", generations=generations),  # the first run
-    }
-
-
-def _theories(experiment: Experiment, has_errors: bool) -> Reply:
-    return {
-        "theories": {
-            title: records(predicted(experiment, approximation=name)[[*CELL, *OUTPUTS]])
-            for name, title in reversed(THEORIES.items())
-            if name != "paper" or not has_errors
+        is_mine = self._is_computed() or self._wanted == self.parameters
+        return {
+            "settings": display.settings(self.parameters),
+            "query": query_of(self.parameters) + "&computed=true" * is_mine,
+            "carry": query_of(self.parameters),
+            "isComputing": self._wanted is not None,
         }
-    }
+
+    def _is_computed(self) -> bool:
+        cell = maps.CELLS[0]
+        made = self.mine and replace(self.mine.parameters, **cell)
+        return made == replace(self.parameters, **cell)
+
+    def _show(self, mine: Map) -> Reply:
+        self.mine, self._wanted = mine, None
+        return self.view()
+
+    def _find_theories(self) -> Reply:
+        def keep(papers: Map) -> Reply:
+            self._papers[:] = [papers]
+            return self.view()
+
+        is_needed = not (self.mine or self._papers or self.job)
+        return self.start(maps.with_theories(maps.shipped()), then=keep) if is_needed else {}

@@ -1,0 +1,111 @@
+"""What the Lab shows of a recording. Only the open panel is worked out."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ... import theory
+from ...charts.series import thinned
+from ...charts.style import title_of
+from ...charts.times import PAPER_TIMES
+from ...charts.triangle import arrow_rows, path_rows
+from ...compiled.fidelity import edited
+from ...inputs.networks.network import Network
+from ...parameters import ABOUT, Parameters, as_text
+from ...run import output_rows
+from ...theory.point import why_not
+from ..parts import display, plots
+from ..parts.offer import Offer
+from ..shell.session import Reply
+from . import mix
+from .card import card
+from .programs import programs
+from .recording import Recording
+
+PANELS = ("curves", "simplex", "player", "rivals", "paint", "save", "more")
+
+
+@dataclass
+class Look:
+    """What the visitor is looking at. None of it changes the run."""
+
+    colour: str = "strategy"
+    panel: str = "curves"
+    player: int | None = None
+
+
+def whole(recording: Recording, look: Look, offer: Offer) -> Reply:
+    """What changes only by hand."""
+    p, own = recording.shown.parameters, recording.script.own
+    settings = display.settings(p)
+    texts = {each.name: each.text for each in offer.plugins.controls}
+    settings["values"] |= {name: texts[name](value) for name, value in own.items()}
+    reply = {
+        "settings": settings,
+        "controls": [
+            each.view() | {"live": each.name in ABOUT and ABOUT[each.name].live}
+            for each in offer.plugins.controls
+        ],
+        "isPlugged": bool(offer.plugins),
+        "look": {"colour": look.colour, "panel": look.panel},
+        "strip": [[time, recording.strip.get(time)] for time in PAPER_TIMES],
+        "network": p.topology.summary if isinstance(p.topology, Network) else "",
+        "specs": {"curves": plots.curves(p.outputs), "reporter": plots.reporter()},
+    }
+    if look.panel == "simplex":
+        reply["simplex"] = _simplex(p, offer)
+    elif look.panel == "rivals":
+        reply["mix"] = mix.view(recording.script.start, offer)
+    return reply
+
+
+def frame(recording: Recording, look: Look, offer: Offer) -> Reply:
+    """What changes with every generation."""
+    (state, p), run = recording.shown, recording.run
+    outputs, now = output_rows(run), state.generation
+    reply: Reply = {
+        "frame": display.frame(recording.canvas, state, p, outputs, look.colour),
+        "latest": run.generation,
+        "player": None,
+    }
+    if look.player is not None and look.panel in ("player", "paint"):
+        reply["player"] = card(recording.canvas, state, p, look.player)
+    if look.panel == "curves":
+        cursor = [{"generation": now}] * recording.is_rewound
+        reply["curves"] = {
+            "rows": plots.curve_rows(outputs, p.outputs, 160),
+            "marks": plots.marks(recording.script),
+            "cursor": cursor,
+        }
+        reply["reporters"] = [
+            _reporter(name, outputs[:, place], now) | {"cursor": cursor}
+            for place, name in enumerate(run.columns)
+            if name not in p.outputs
+        ]
+    elif look.panel == "simplex" and p.has_paper_strategies:
+        reply["path"] = path_rows("This run", run.table()[: now + 1], 160)
+    elif look.panel == "save":
+        reply["code"] = programs(recording.script, offer)
+    return reply
+
+
+def _reporter(name: str, values: np.ndarray, now: int) -> dict[str, Any]:
+    times = [time for time in thinned(len(values), 160).tolist() if np.isfinite(values[time])]
+    return {
+        "title": title_of(name),
+        "value": as_text(float(f"{values[now]:.5g}")) if np.isfinite(values[now]) else "–",
+        "rows": [{"generation": time, "value": values[time]} for time in times],
+    }
+
+
+def _simplex(p: Parameters, offer: Offer) -> dict[str, Any] | None:
+    """The theory's arrows, or why there are none."""
+    if not p.has_paper_strategies:
+        return None
+    if offer.classes or edited():
+        reason = "The theory is of the paper's model, and this run plays a changed one."
+    else:
+        reason = why_not(p, "finite-memory")
+    arrows = [] if reason else arrow_rows(theory.flow(approximation="finite-memory", **vars(p)))
+    return {"spec": plots.simplex(), "arrows": arrows, "whyNot": reason}

@@ -1,0 +1,90 @@
+"""The pages' charts: specifications without data, and the rows that fill them frame by frame."""
+
+import functools
+from collections.abc import Sequence
+from typing import Any
+
+import altair as alt
+import numpy as np
+import pandas as pd
+
+from ...charts.palette import INK
+from ...charts.phases import heat_map
+from ...charts.series import change_marks, curve_lines, thinned
+from ...charts.style import styled, title_of
+from ...charts.triangle import simplex_layers
+from .script import Script
+
+Spec = dict[str, Any]
+
+
+@functools.lru_cache(maxsize=256)
+def curves(outputs: tuple[str, ...], is_small: bool = False) -> Spec:
+    """Its sources are `rows`, `marks` and `cursor`."""
+    lines = curve_lines(_source("rows"), outputs, legend=False) + _first_twenty()
+    marked = lines + change_marks(_source("marks"), 13 if is_small else 16)
+    return _spec(marked + _cursor(), 13 if is_small else 17)
+
+
+@functools.cache
+def reporter() -> Spec:
+    """A model's own output, on a scale of its own. Its `rows` have `generation` and `value`."""
+    line = alt.Chart(_source("rows")).mark_line(strokeWidth=3, color=INK, strokeJoin="round")
+    across = alt.X("generation:Q", title=None).axis(format="d", tickMinStep=1, tickCount=6)
+    up = alt.Y("value:Q", title=None).axis(tickCount=3, format="~s", minExtent=46).scale(zero=False)
+    return _spec(line.encode(across.scale(nice=False), up) + _first_twenty() + _cursor(), 15)
+
+
+@functools.cache
+def simplex() -> Spec:
+    return _spec(simplex_layers(_source("arrows"), _source("rows"), ["This run"], 17), 16)
+
+
+@functools.cache
+def phase_map() -> Spec:
+    grid = pd.DataFrame({"intolerance": [0.0], "benefit": [1.0]})
+    tips = [alt.Tooltip(f"{name}:Q", title=title_of(name)) for name in grid]
+    tips.append(alt.Tooltip("value:Q", format=".1%", title="Value"))
+    cells = heat_map(grid, "intolerance", "benefit", "value", _source("rows"))
+    cells.encoding.color.legend = None
+    return _spec(cells.encode(tooltip=tips), 12)
+
+
+def curve_rows(outputs: np.ndarray, names: Sequence[str], most: int) -> list[dict[str, Any]]:
+    """The first columns of a run's output. Without pandas, which is slower than a generation."""
+    times = thinned(len(outputs), most)
+    values = outputs[times, : len(names)].astype(float).round(3).tolist()
+    rows = [
+        dict(zip(names, row, strict=True), generation=time)
+        for time, row in zip(times.tolist(), values, strict=True)
+    ]
+    rows[0]["cooperation"] = None
+    return rows
+
+
+def marks(script: Script) -> list[dict[str, Any]]:
+    """Lines for the latest changes. Only the last three have words, which would else collide."""
+    recent = list(script.edits.items())[-40:][::-1]
+    return [
+        {"generation": generation, "label": edit.label if age < 3 else ""}
+        | {"place": 0.92 - 0.08 * (age % 3), "isLate": generation > max(script.generation, 20) / 2}
+        for age, (generation, edit) in enumerate(recent)
+    ]
+
+
+def _source(name: str) -> alt.NamedData:
+    return alt.NamedData(name=name)
+
+
+def _first_twenty() -> Any:
+    ends = alt.Chart({"values": [{"generation": 0}, {"generation": 20}]})
+    return ends.mark_rule(opacity=0).encode(x="generation:Q")
+
+
+def _cursor() -> Any:
+    return alt.Chart(_source("cursor")).mark_rule(strokeWidth=2).encode(x="generation:Q")
+
+
+def _spec(chart: Any, font_size: int) -> Spec:
+    fit = {"width": 300, "height": 200, "autosize": {"type": "fit", "contains": "padding"}}
+    return styled(chart, font_size).to_dict(validate=False) | fit

@@ -1,0 +1,34 @@
+"""Who is trusted, for all players at once."""
+
+import numpy as np
+
+from ...norms import ALLD, good_needed, verdicts
+from ...parameters import Parameters
+from ...world.private_records import opinions
+from ...world.state import State
+from ...world.topologies import links_of
+
+
+def scores(state: State, p: Parameters) -> np.ndarray:
+    good = np.array(verdicts(p.rule))[state.memories]
+    return p.recency_weight * good[:, -1] + (1 - p.recency_weight) * good.mean(axis=1)
+
+
+def trusted(state: State, p: Parameters) -> np.ndarray:
+    """For each player, the share of its neighbours who trust it.
+
+    Under public records that is 0 or 1, by the run's rule and H0.
+    """
+    if p.is_private:
+        starts = links_of(p)[0].astype(int)
+        return np.add.reduceat(opinions(state, p), starts[:-1], dtype=float) / np.diff(starts)
+    good = np.array(verdicts(p.rule))[state.memories]
+    needed = np.array(good_needed(p.memory, p.recency_weight, p.intolerance))
+    return (good.sum(axis=1) >= needed[good[:, -1] * 1]) * 1.0
+
+
+def free_riders_trusted(state: State, p: Parameters) -> float | None:
+    """The heart of why the rules differ. None if there are no free riders."""
+    if ALLD not in p.names or not (theirs := state.strategies == p.names.index(ALLD)).any():
+        return None
+    return float(trusted(state, p)[theirs].mean())

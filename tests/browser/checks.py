@@ -1,0 +1,39 @@
+"""What the tests of several pages check."""
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.browser.driving import button, generation
+
+SCREENS = [(1280, 720), (1024, 768), (390, 844)]
+
+
+def reach(page, number):
+    expect(page.get_by_role("heading", name=f"Generation {number}", exact=True)).to_be_visible()
+
+
+def step(page, times):
+    start = generation(page)
+    for _ in range(times):
+        button(page, "Step").click()
+    reach(page, start + times)
+
+
+def expect_accessible(page):
+    """By axe-core, which must find nothing of any severity."""
+    found = Axe().run(page).response["violations"]
+    assert not [(each["id"], [node["html"] for node in each["nodes"]]) for each in found]
+
+
+def expect_fit(page):
+    """No screen scrolls sideways. A projector's is filled, with large text, and does not scroll."""
+    screen = page.viewport_size
+    width, height, bottom, text = page.evaluate(
+        """[document.body.scrollWidth, document.body.scrollHeight,
+            Math.max(...[...document.querySelectorAll("main > *")]
+                .map((each) => each.getBoundingClientRect().bottom)),
+            parseFloat(getComputedStyle(document.querySelector("main")).fontSize)]"""
+    )
+    assert width <= screen["width"]
+    if screen["width"] > 1000:
+        assert height <= screen["height"] and bottom > 0.9 * screen["height"] and text > 17
