@@ -88,9 +88,7 @@ class AgentEngine:
             raise InputError("This state is not of this run: it is of a subclass.")
         self.model.state = state
         if state.own:
-            loader = pickle.Unpickler(io.BytesIO(state.own))
-            loader.persistent_load = self._fixtures().__getitem__  # type: ignore[method-assign]
-            for (owner, now), then in zip(self._added(), loader.load(), strict=True):
+            for (owner, now), then in zip(self._added(), self._loaded(state.own), strict=True):
                 for name in now:
                     del vars(owner)[name]
                 vars(owner).update(then)
@@ -109,6 +107,12 @@ class AgentEngine:
         except (TypeError, pickle.PicklingError):
             return b""
         return file.getvalue()
+
+    def _loaded(self, saved: bytes) -> list[dict[str, Any]]:
+        class Loader(pickle.Unpickler):
+            persistent_load = self._fixtures().__getitem__
+
+        return Loader(io.BytesIO(saved)).load()
 
     def _fixtures(self) -> list:
         """What a subclass's attributes may point to, and must still point to afterwards."""
