@@ -20,7 +20,8 @@ from .palette import COLOURS, INK
 from .style import colour_of, title_of
 
 # Columns that count rows: ours, batch_run's and pandas'.
-_COUNTERS = {"seed", "runs", "generation", "RunId", "iteration", "Step", "index", "Unnamed: 0"}
+_COUNTERS = {"seed", "runs", "point", "generation", "RunId", "iteration", "Step"}
+_COUNTERS |= {"index", "Unnamed: 0"}
 
 
 class Output(NamedTuple):
@@ -86,6 +87,10 @@ def axes_of(table: pd.DataFrame, output: str, given: Sequence[str] | None) -> di
             raise unknown("axis", name, (str(each) for each in table if each != output))
     axes = {name: _plain(table[name]) for name in names if name != output}
     varying = {name: values for name, values in axes.items() if values.nunique() > 1}
+    if given is None and {"records", "witnessing"} <= set(varying):
+        private = varying["witnessing"][varying["records"] == "private"]
+        if private.nunique() == 1:  # it differs only because public records have none
+            del varying["witnessing"]
     return varying or dict(list(axes.items())[:1])
 
 

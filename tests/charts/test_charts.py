@@ -1,11 +1,15 @@
+import io
 import itertools
 
 import numpy as np
 import pandas as pd
 import pytest
+from PIL import Image, ImageColor
 
 from reputation_model import Run, charts, theory
+from reputation_model.charts.film import animation
 from reputation_model.charts.population import Canvas
+from reputation_model.charts.style import colour_of, titles_of
 from reputation_model.charts.times import PAPER_TIMES, snapshot_times
 from reputation_model.inputs import limits
 from reputation_model.parameters import Parameters
@@ -25,6 +29,7 @@ def test_one_axis_is_a_curve_with_a_band_two_a_heat_map_and_more_are_facets():
     assert facets.to_dict()["facet"]["sort"] == ["Shunning", "rule = BBBB"]
 
 
+@pytest.mark.slow
 def test_a_users_text_stays_text_in_a_chart(tmp_path):
     run = Run(size=5, seed=1)
     run.advance(2)
@@ -33,6 +38,21 @@ def test_a_users_text_stays_text_in_a_chart(tmp_path):
     charts.save(charts.curves(run.table().rename(columns={"disc": name})), tmp_path / "b.svg")
     for file in ("a.svg", "b.svg"):
         assert "&lt;b&gt;it's&lt;/b&gt; [x].y" in (tmp_path / file).read_text("utf-8")
+
+
+def test_snapshots_and_gifs_have_a_key_to_a_hundred_strategies(tmp_path):
+    names = ["alld", *(f"GGBG@{number / 100}" for number in range(1, 100))]
+    run = Run(strategies=names, size=5, seed=1, engine="agents")
+    charts.save(charts.snapshots(run.parameters, [run.state]), tmp_path / "a.svg")
+    svg = (tmp_path / "a.svg").read_text("utf-8")
+    assert all(f">{title}" in svg for title in titles_of(names))
+    assert all(colour in svg for colour in colour_of(names))
+
+    gif = Image.open(io.BytesIO(animation(Canvas(run.parameters), {0: run.state.strategies})))
+    gif, colours = gif.convert("RGB"), [*map(ImageColor.getrgb, colour_of(names))]
+    assert gif.getpixel((5, 40)) == colours[run.state.strategies[0]]
+    key = gif.crop((400, 0, *gif.size))
+    assert set(colours) <= {colour for _, colour in key.getcolors()}
 
 
 def test_the_lattice_is_drawn_row_by_row_in_the_papers_colours():

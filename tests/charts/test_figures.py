@@ -87,6 +87,12 @@ def test_own_keywords_are_axes_but_counters_and_reporters_are_not():
     assert rows(charts.phase_diagram(table, "treasury", ["RunId"])).value.tolist() == [2.5, 8.5]
 
 
+def test_witnessing_is_no_axis_if_it_only_follows_the_records():
+    table = pd.DataFrame({"point": [0, 1], "records": ["public", "private"]})
+    chart = charts.phase_diagram(table.assign(witnessing=[1, 0.9], cooperation=0.5))
+    assert rows(chart).x.tolist() == ["public", "private"]
+
+
 def test_a_strategys_curve_has_the_colour_that_it_has_in_a_run():
     table = grid(benefit=[1, 2]).assign(cooperation=0.5, alld=0.2, a=0.3, b=0.5)
     [line] = marks(drawn(charts.phase_diagram(table, "b")), "line")
