@@ -25,6 +25,8 @@ def read_table(text: str, draft: Draft, chosen: Chosen) -> None:
         return
     if not chosen and not stated_pair(table.top[0].cells) and read_matrix(table, draft):
         return
+    if all(re.fullmatch(r"[(\[][^)\]]*+|.*:", row.cells[0]) for row in table.top):
+        raise draft.refusal("give two names a line, without brackets or colons.", table.top[0].line)
     header = find_header(table, chosen)
     body = [
         row
@@ -48,13 +50,11 @@ class _EdgeList:
         draft = self.draft
         pair = sorted(self._chosen() if self.chosen else self._found())
         one, other = (Column(self.body, at) for at in pair)
-        if all(cell.startswith(("(", "[")) and cell[-1] not in ")]" for cell in one.cells):
-            raise draft.refusal("remove the brackets around each edge.", self.body[0].line)
         are_numbers = one.kind == other.kind == "whole"
         if are_numbers and not (self.headings or self.chosen or self.konect):
             check_first_edge(self.table, one, other)
-        if not are_numbers and (gaps := {"NA", "NaN", "NULL"} & {*one.cells, *other.cells}):
-            draft.notices.append(f"{min(gaps)!r} is read as a player's name.")
+        if not are_numbers:
+            self._note_strays(one, other)
 
         used = f"columns {self._title(one.at)} and {self._title(other.at)}"
         draft.read_as = f"an edge list, from {used}"
@@ -68,6 +68,17 @@ class _EdgeList:
             sides = "left ", "right "
             draft.notices.append("each column numbers its own players: 'left 1' is not 'right 1'.")
         self._take_rows(pair, sides, are_numbers)
+
+    def _note_strays(self, one: Column, other: Column) -> None:
+        """A word among numbers may be a footer, and NA among words a gap."""
+        numbers = one.numbers | other.numbers
+        rows = zip(one.cells, other.cells, strict=True)
+        words = {cell for ends in rows if all(ends) for cell in ends} - set(numbers)
+        strays = words if len(words) <= 2 < len(numbers) else words & {"NA", "NaN", "NULL"}
+        for word in sorted(strays):
+            self.draft.notices.append(f"{shown(word)} is read as a player's name.")
+        if any(word.startswith(("#", "%")) for word in words):
+            self.draft.notices.append("rows that start with # or % are comments, not edges.")
 
     def _take_rows(self, pair: list[int], sides: tuple[str, str], are_numbers: bool) -> None:
         draft, header = self.draft, self.header
@@ -103,7 +114,7 @@ class _EdgeList:
                 "is the comma a separator or a decimal comma? Use a decimal point.", row.line
             )
         # Rows of many lengths are names with spaces, or lists of neighbours.
-        usual = len(self.headings if self.header else self.body[0].cells)
+        usual = len(self.headings if self.header and not self.chosen else self.body[0].cells)
         if separator == " ":
             is_known = are_numbers and (self.chosen or self.konect)
             is_odd = not is_known and count != max(2, usual) and (count > 1 or self.width > 2)
@@ -141,23 +152,29 @@ class _EdgeList:
             raise self.draft.refusal("this lists nodes, not edges. Give the file of the edges.")
 
         places = list(range(max(2, self.width)))
-        fit = [at for at in places if at >= len(headings) or not holds_no_players(headings[at])]
+        fit = [at for at in places if at >= len(headings) or not holds_no_players(headings, at)]
         pair, is_plain = players_among(self.body, fit if fit[1:] else places, bool(self.header))
-        is_matrix = self.width > 2 and loops(*(Column(self.body, at) for at in pair)) > 0.5
-        if not is_plain or is_matrix:
+        if not is_plain or self._is_oblong_matrix(pair):
             raise self._doubt(next(row for row in self.body if len(row.cells) == self.width), pair)
         return pair
+
+    def _is_oblong_matrix(self, pair: Sequence[int]) -> bool:
+        one, other = (Column(self.body, at) for at in pair)
+        has_labels = self.headings[:1] == [""] and Column(self.body, 0).kind == "words"
+        is_binary = one.names | other.names <= {"0", "1"} and len(self.body) > 2
+        is_numeric = self.width > 2 and "words" not in (one.kind, other.kind)
+        return is_numeric and (has_labels or is_binary or loops(one, other) > 0.5)
 
     def _title(self, at: int) -> str:
         heading = self.headings[at] if at < len(self.headings) else ""
         return f"{at + 1} ({shown(heading)})" if heading else str(at + 1)
 
     def _doubt(self, row: Row, likely: Sequence[int] = (0, 1)) -> InputError:
-        width = max(len(row.cells), self.width)
+        width = max(len(row.cells), self.width, len(self.headings))
         if self.table.separator == " " and Column(self.body, likely[0]).kind == "words":
             advice = " Give one edge a line, and quote names with spaces."
-        elif all(Column(self.body, at).names <= {"0", "1"} for at in likely):
-            advice = " An adjacency matrix must be square."
+        elif self._is_oblong_matrix(likely):
+            advice = " An adjacency matrix must be square, with the same players down and across."
         else:
             advice = " Give one edge a line." * (len({len(each.cells) for each in self.body}) > 1)
         return self.draft.refusal(

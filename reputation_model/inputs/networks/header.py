@@ -4,7 +4,7 @@ import re
 
 from ..values import InputError, shown
 from .headings import Chosen, in_comment, is_likely_heading, named_pair, plain, stated_pair
-from .rows import MISSING, Row, Table, number_in
+from .rows import Row, Table, number_in
 from .shapes import Column
 
 
@@ -24,18 +24,19 @@ def _is_header(first: Row, rest: list[Row], table: Table, chosen: Chosen) -> boo
     if not first.cells[0] and first.cells[2:] and all(row.cells[0] for row in rest):
         return True  # R and pandas give the numbers of the rows no heading
     named = named_pair(first.cells)
-    places = [each - 1 for each in chosen if isinstance(each, int)] or named or (0, 1)
+    numbered = [each - 1 for each in chosen if isinstance(each, int) and each <= len(first.cells)]
+    places = numbered if len(numbered) == 2 else named or (0, 1)
     names = {first.cells[at] for at in places if at < len(first.cells)}
     if len(names) < 2 or all(number_in(name) is not None for name in names):
         return False
     later = (row for row in table.rows() if row.line > first.line and row.cells != first.cells)
     if any(not names.isdisjoint(row.cells) for row in later):
         return False
-    words = [at for at, cell in enumerate(first.cells[:30]) if number_in(cell) is None]
-    words = [at for at in words if first.cells[at].lower() not in MISSING]
+    kinds = [Column([first], at).kind for at in range(min(30, len(first.cells)))]
+    words = [at for at, kind in enumerate(kinds) if kind == "words"]
     if any(Column(rest, at).kind in ("whole", "fractions", "dates") for at in words):
         return True
-    if any(number_in(name) is not None for name in names) or Column([first], 0).kind == "dates":
+    if any(number_in(name) is not None for name in names) or kinds[0] == "dates":
         return False
     stems = {name.rstrip("0123456789") for name in names if re.search("[0-9]$", name)}
     has_kin = any(cell.rstrip("0123456789") in stems for row in rest for cell in row.cells)

@@ -84,9 +84,11 @@ def is_likely_heading(cell: str) -> bool:
     return bool(_LIKELY_HEADING.fullmatch(plain(cell)))
 
 
-def holds_no_players(heading: str) -> bool:
+def holds_no_players(headings: list[str], at: int) -> bool:
     """A time, a weight, or the nameless column in which R and pandas number their rows."""
-    return not heading or bool(_NO_PLAYER.fullmatch(plain(heading)))
+    if at == 1 and plain(headings[0]) + plain(headings[1]) in ("st", "vw"):  # two ends, in maths
+        return False
+    return not headings[at] or bool(_NO_PLAYER.fullmatch(plain(headings[at])))
 
 
 def in_comment(comment: str, width: int) -> list[str]:
@@ -97,7 +99,7 @@ def in_comment(comment: str, width: int) -> list[str]:
     pair = stated_pair(cells) or named_pair(cells)
     if pair == (0, 1):
         return cells
-    others = [cell for at, cell in enumerate(cells) if not pair or at not in pair]
     # Words before or between the two would move them, so those must be headings beyond doubt.
-    is_sure = is_listed or all(map(holds_no_players, others[: max(pair or (1,)) - 1]))
+    before = [at for at in range(max(pair)) if at not in pair] if pair else []
+    is_sure = is_listed or all(holds_no_players(cells, at) for at in before)
     return cells if len(cells) == width and is_sure else []

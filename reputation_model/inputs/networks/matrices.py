@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from ..values import shown
 from .draft import Draft
+from .headings import plain
 from .rows import MISSING, Row, Table, lines_of, number_in
 
 
@@ -36,10 +37,13 @@ def read_matrix(table: Table, draft: Draft) -> bool:
         count, body = height - has_header, table.top[has_header:]
         if count < 2 or width != count + has_labels:
             continue
-        header = table.top[0].cells[-count:] if has_header else []
+        first = table.top[0].cells if has_header else []
+        corner, header = "".join(first[:-count]), first[-count:]
         labels = [row.cells[0] for row in body] if has_labels else []
         entries = [[*row.cells[has_labels:], *[""] * (width - len(row.cells))] for row in body]
-        if _is_matrix(header, labels, entries):
+        if number_in(corner) is not None and (count == 2 or not set(labels) <= set(header)):
+            continue
+        if _is_matrix(header, labels, entries, may_be_edges=number_in(corner) is not None):
             draft.read_as, draft.is_matrix = "an adjacency matrix", True
             if not (header and set(labels) & set(header)):
                 draft.notices.append("this square table is read as an adjacency matrix.")
@@ -48,7 +52,9 @@ def read_matrix(table: Table, draft: Draft) -> bool:
     return False
 
 
-def _is_matrix(header: list[str], labels: list[str], entries: list[list[str]]) -> bool:
+def _is_matrix(
+    header: list[str], labels: list[str], entries: list[list[str]], may_be_edges: bool
+) -> bool:
     count, values = len(entries[0]), [[_entry(cell) for cell in row] for row in entries]
     if any(len(set(names)) < len(names) for names in (header, labels)):
         return False
@@ -56,7 +62,7 @@ def _is_matrix(header: list[str], labels: list[str], entries: list[list[str]]) -
         return False
     numbers = [str(number) for number in range(count + 1)]
     is_counted = header in (numbers[:-1], numbers[1:])  # as pandas heads any table
-    if labels and set(labels) <= set(header) and not is_counted and count > 2:
+    if labels and set(labels) <= set(header) and count > 2 and not (is_counted or may_be_edges):
         return True
     if any(None in row for row in values):
         return False
@@ -65,6 +71,10 @@ def _is_matrix(header: list[str], labels: list[str], entries: list[list[str]]) -
     is_symmetric = all(row[j] == values[j][i] for i, row in enumerate(values) for j in range(i))
     if count == 2:
         return bool(labels) and labels == header and is_hollow and is_symmetric
+    # R heads the row '7' as 'V7' or 'X7'. Other headings may be other things, such as events.
+    pairs = zip(header, labels, strict=False)
+    if not is_counted and not all(plain(one).endswith(plain(other)) for one, other in pairs):
+        return is_hollow and is_symmetric
     if count == 3 and not labels:  # three weighted edges have this shape too
         is_edge = header and not is_counted and number_in(header[0]) is not None
         return not is_edge and is_hollow and (is_binary or is_symmetric)

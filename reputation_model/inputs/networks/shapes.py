@@ -5,8 +5,10 @@ numbers rise, and run past the players' numbers. Weights are fractions, or a few
 """
 
 import itertools
+import math
 import operator
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from .headings import Pair
@@ -41,7 +43,7 @@ class Column:
     @property
     def counts_rows(self) -> bool:
         is_each_new = len(self.names) == len(self.cells) > 2
-        return is_each_new and (self.kind == "words" or self.is_sorted)
+        return is_each_new and min(self.numbers.values(), default=0) <= 1 and self.is_sorted
 
 
 def overlap(one: Column, other: Column) -> float:
@@ -98,32 +100,76 @@ def _of_three(first: Column, second: Column, third: Column) -> tuple[Pair, bool]
         return usual, False
     if is_long and shared < 0.05 and overlap(first, third) >= 0.5 and not loops(first, third):
         return outer, False
-    if second.kind != third.kind or _is_weight(third, second):
+    if second.kind != third.kind or third.names == {"1"}:
+        return usual, True
+    if len(first.names) < 2:  # the hub of a star, or a mark such as 'e' before every edge
+        is_mark = first.kind != second.kind and overlap(second, third) >= 0.5
+        return (later, False) if is_mark and not loops(second, third) else (usual, True)
+    return _time_or_weight(first, second, third)
+
+
+def _time_or_weight(first: Column, second: Column, third: Column) -> tuple[Pair, bool]:
+    """The hard case, in which the last two columns are of one kind."""
+    usual, later = (first.at, second.at), (second.at, third.at)
+    is_long = len(first.cells) >= _ENOUGH_ROWS
+    is_clean, is_weight = not loops(second, third), _is_weight(third, second)
+    if _is_time(first, second, third):
+        return later, is_clean and not is_weight and overlap(second, third) >= 0.3
+    if is_weight or loops(second, third) > 0.05:
         return usual, True
 
-    rival, is_clean = overlap(second, third), not loops(second, third)
-    if first.kind == second.kind == "whole" and len(first.names) > 1:
-        largest = max([*second.numbers.values(), *third.numbers.values()])
-        beyond = sum(number > largest for number in first.numbers.values()) / len(first.names)
-        if beyond > 0.5 and shared <= rival / 2:  # times, or the numbers of rows
-            is_apart = is_long or min(first.numbers.values()) > 2 * largest
-            if is_apart or (first.counts_rows and is_clean and rival >= 0.5):
-                return later, first.is_sorted and is_clean and rival >= 0.3
-    if not is_clean or rival < 0.5:
+    # The first column may yet count rows or steps, in numbers that players have too.
+    alike = _likeness if is_long else overlap
+    shared, rival = alike(first, second), alike(second, third)
+    if first.counts_rows and is_clean:
+        if rival >= 0.5 and 2 * shared <= rival:
+            return later, is_long or rival == 1
+        if loops(first, second) or (len(second.names) > 1 and not overlap(first, second)):
+            return later, False
+    if rival < 0.5:
         return usual, True
-    if first.counts_rows and rival > shared and (is_long or not shared or rival == 1):
-        return later, is_long and rival >= 2 * shared
-    if loops(first, second) and rival >= 0.9 * shared and (is_long or first.is_sorted):
-        return later, False
-    if is_long and 3 * shared < rival and len(second.names) < len(second.cells):
+    if is_long:
+        # A weighted list gives each pair once, and hardly has self-loops.
+        repeats = len(set(zip(first.cells, second.cells, strict=True))) < len(first.cells)
+        is_odd = loops(first, second) > 0 or (repeats and first.is_sorted and not third.is_sorted)
+        is_apart = 2 * shared < rival and len(second.names) < len(second.cells)
+        if is_apart or (is_odd and is_clean and rival >= 0.8 * shared):
+            return later, first.is_sorted and is_clean and _loops_by_chance(second, third) >= 7
+    elif first.is_sorted and is_clean and rival > shared and loops(first, second):
         return later, False
     return usual, True
+
+
+def _is_time(column: Column, one: Column, other: Column) -> bool:
+    """Whether it ticks in steps of 10 or more as the players' numbers do not, or dwarfs them."""
+    if not column.kind == one.kind == "whole":
+        return False
+    times, players = [*column.numbers.values()], [*one.numbers.values(), *other.numbers.values()]
+    if column.is_sorted and min(times) > 1000 * max(players):
+        return True
+    step = math.gcd(*(int(time - times[0]) for time in times))
+    is_own = step >= 10 and any((number - times[0]) % step for number in one.numbers.values())
+    return is_own and len(times) > 2 and (column.is_sorted or len(times) >= _ENOUGH_ROWS)
 
 
 def _is_weight(column: Column, players: Column) -> bool:
     """A few small numbers, such as ratings."""
     count = len(column.names)
-    is_few = (
-        count == 1 or 4 * count < len(players.names) or (count <= 10 and loops(column, players) > 0)
-    )
+    is_few = 4 * count < len(players.names) or (count <= 10 and loops(column, players) > 0)
     return is_few and min(column.numbers.values(), default=2) <= 1
+
+
+def _likeness(one: Column, other: Column) -> float:
+    """The overlap of their names, or of their ranges: a sparse network repeats few names."""
+    if not one.kind == other.kind == "whole":
+        return overlap(one, other)
+    lows, highs = (
+        sorted(end(each.numbers.values()) for each in (one, other)) for end in (min, max)
+    )
+    return max(overlap(one, other), (highs[0] - lows[1] + 1) / (highs[1] - lows[0] + 1))
+
+
+def _loops_by_chance(one: Column, other: Column) -> float:
+    """In how many rows two unrelated columns would be equal. At 7, none is a 1 in 1000 chance."""
+    counts = Counter(one.cells)
+    return sum(counts[cell] for cell in other.cells) / len(one.cells)

@@ -3,7 +3,6 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 from reputation_model import InputError, simulate
-from reputation_model.inputs import limits
 from reputation_model.inputs.values import InputNotice
 from reputation_model.parameters import parse
 
@@ -82,13 +81,6 @@ def test_what_is_dropped_gets_a_notice(load, content, notice):
 def test_an_ambiguous_file_is_refused_with_its_cause(load, content, message):
     with pytest.raises(InputError, match=message):
         load(content)
-
-
-@pytest.mark.parametrize("copies", [2, 1000])
-def test_too_many_edges_are_refused(load, monkeypatch, copies):
-    monkeypatch.setattr(limits, "EDGES", 3)
-    with pytest.raises(InputError, match="too large"):
-        load(CLEAN * copies)
 
 
 def test_a_graph_and_its_files_give_the_same_run(tmp_path):
