@@ -49,7 +49,13 @@ def decode(data: bytes, name: str, most_megabytes: int) -> str:
     if "\0" in text:
         raise InputError(f"{name} is not a text file. Save it as plain text, in UTF-8.")
     text = text.replace("\ufeff", "").replace("\xa0", " ").removesuffix("\x1a")
-    return unicodedata.normalize("NFC", re.sub(r"\r{1,2}\n|\r", "\n", text))
+    text = re.sub(r"\r{1,2}\n|\r", "\n", text)
+    if text.isascii():
+        return text
+    # In short pieces, since sorting one long run of accents would take minutes.
+    return re.sub(
+        r"[ -~]?[^\0-\x7f]{1,200}", lambda piece: unicodedata.normalize("NFC", piece[0]), text
+    )
 
 
 def _encoding(data: bytes) -> str:

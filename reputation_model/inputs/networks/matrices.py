@@ -9,6 +9,8 @@ from .draft import Draft
 from .headings import plain
 from .rows import MISSING, Row, Table, lines_of, number_in
 
+_ENOUGH_ROWS = 100  # and as many columns, to tell a matrix from other square tables
+
 
 def is_edge(cell: str, line: int, draft: Draft) -> bool:
     if cell in ("0", "1"):
@@ -30,7 +32,7 @@ def _entry(cell: str) -> float | None:
 def read_matrix(table: Table, draft: Draft) -> bool:
     """Read the table if it is an adjacency matrix, and say whether it is."""
     width = max(len(row.cells) for row in table.top)
-    if not table.is_whole and width < 100:  # far longer than it is wide
+    if not table.is_whole and width < _ENOUGH_ROWS:  # far longer than it is wide
         return False
     height = len(table.top) if table.is_whole else table.height()
     for has_header, has_labels in ((1, 1), (0, 0), (1, 0), (0, 1)):
@@ -40,7 +42,10 @@ def read_matrix(table: Table, draft: Draft) -> bool:
         first = table.top[0].cells if has_header else []
         corner, header = "".join(first[:-count]), first[-count:]
         labels = [row.cells[0] for row in body] if has_labels else []
-        entries = [[*row.cells[has_labels:], *[""] * (width - len(row.cells))] for row in body]
+        if header and len(header) != count:
+            continue
+        side = min(count, _ENOUGH_ROWS)
+        entries = [[*row.cells[has_labels:][:side], *[""] * side][:side] for row in body[:side]]
         if number_in(corner) is not None and (count == 2 or not set(labels) <= set(header)):
             continue
         if _is_matrix(header, labels, entries, may_be_edges=number_in(corner) is not None):
@@ -55,13 +60,12 @@ def read_matrix(table: Table, draft: Draft) -> bool:
 def _is_matrix(
     header: list[str], labels: list[str], entries: list[list[str]], may_be_edges: bool
 ) -> bool:
+    """By the labels, or else by the entries in the top left corner."""
     count, values = len(entries[0]), [[_entry(cell) for cell in row] for row in entries]
     if any(len(set(names)) < len(names) for names in (header, labels)):
         return False
-    if header and len(header) != count:
-        return False
-    numbers = [str(number) for number in range(count + 1)]
-    is_counted = header in (numbers[:-1], numbers[1:])  # as pandas heads any table
+    numbers = [str(number) for number in range(len(header) + 1)]
+    is_counted = bool(header) and header in (numbers[:-1], numbers[1:])  # pandas' default
     if labels and set(labels) <= set(header) and count > 2 and not (is_counted or may_be_edges):
         return True
     if any(None in row for row in values):

@@ -10,6 +10,7 @@ import pytest
 from reputation_model import InputError
 from reputation_model.inputs import limits
 from reputation_model.inputs.networks.files import from_bytes, read_network
+from reputation_model.inputs.values import InputNotice
 
 MARKET = "%%MatrixMarket matrix "
 EDGE = '<edge source="a" target="b"/>'
@@ -117,6 +118,18 @@ def test_a_size_past_the_limits_is_refused_before_it_is_allocated(data):
     try:
         with pytest.raises(InputError, match="too large"):
             from_bytes(data, "net", most_megabytes=1)
+        assert tracemalloc.get_traced_memory()[1] < 5_000_000
+    finally:
+        tracemalloc.stop()
+
+
+def test_a_matrix_of_blanks_takes_memory_as_its_file_does():
+    names = [f"n{number}" for number in range(2000)]
+    data = "\n".join([",".join(["", *names]), *(f"{name},1" for name in names)]).encode()
+    tracemalloc.start()
+    try:
+        with pytest.warns(InputNotice):
+            assert from_bytes(data, "net").players == 2000
         assert tracemalloc.get_traced_memory()[1] < 5_000_000
     finally:
         tracemalloc.stop()

@@ -111,7 +111,7 @@ PLAIN = {
     "GEXF 1.3": edited(by(nx.write_gexf), "www.gexf.net/1.2draft", "gexf.net/1.3"),
     "GML": by(nx.write_gml),
     "igraph's GML": edited(
-        edited(by(nx.write_gml), "label", "name"), r"\Agraph ", 'Creator "igraph"\nVersion 1\ngraph\n'
+        edited(by(nx.write_gml), "label", "name"), r"\Agraph ", 'Creator "R"\nVersion 1\ngraph\n'
     ),
     "graph-tool's GML": edited(by(nx.write_gml), "label", '_pos "0, 1" size NaN label'),
     "Pajek": by(nx.write_pajek),
