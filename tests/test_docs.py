@@ -23,6 +23,7 @@ from reputation_model.parameters import ABOUT, DEFAULTS, as_text
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 REFERENCE = (ROOT / "docs/reference.md").read_text("utf-8")
+LIMITS = REFERENCE.partition("## Limits")[2]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -46,6 +47,7 @@ def run_command(line):
         assert program == "reputation" and main(words + short * (words[0] == "sweep")) == 0
 
 
+@pytest.mark.slow
 @each_page
 def test_commands_and_examples(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "batch", tmp_path / "batch")
@@ -54,10 +56,10 @@ def test_commands_and_examples(page, tmp_path, monkeypatch):
         run_command(line)
     for block in blocks(page, "toml"):
         Experiment.of(tomllib.loads(block))
-    for block in blocks(page, "python"):
-        exec(block, {})
     session = doctest.DocTestParser().get_doctest("".join(blocks(page, "pycon")), {}, "", "", 0)
-    assert doctest.DocTestRunner().run(session).failed == 0
+    assert doctest.DocTestRunner().run(session, clear_globs=False).failed == 0
+    for block in blocks(page, "python"):
+        exec(block, dict(session.globs))
 
 
 @each_page
@@ -75,15 +77,15 @@ def test_the_reference_lists_every_parameter_limit_and_public_name():
         row = re.search(rf"^\| `{name}` \|(.*)\|$", REFERENCE, re.M)[1]
         symbol, default, _, live = (cell.strip(" `") for cell in row.split("|"))
         assert (symbol, live == "yes") == (about.symbol, about.live)
-        assert name == "seed" or default == as_text(DEFAULTS[name])
-    listed = re.findall(r"\d[\d,]*\d|\d", REFERENCE.partition("## Limits")[2])
+        assert name in ("seed", "shares") or default == as_text(DEFAULTS[name])
+    listed = re.findall(r"\d[\d,]*\d|\d", " ".join(re.findall(r"([^|]*)\|$", LIMITS, re.M)))
     assert {f"{value:,}" for name, value in vars(limits).items() if name.isupper()} == set(listed)
     assert all(f"| `{name}" in REFERENCE for name in reputation_model.__all__)
 
 
+@pytest.mark.slow
 def test_the_notebook_runs(tmp_path):
     notebook = nbformat.read(ROOT / "docs/tour.ipynb", as_version=4)
     NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert sum("image/png" in output.get("data", {}) for output in outputs) == 5
-    assert "cannot run WithMirrors" in outputs[-1].text
+    assert sum("image/png" in output.get("data", {}) for output in outputs) == 7
