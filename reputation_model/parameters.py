@@ -19,6 +19,7 @@ from .inputs.values import (
     Reader,
     Shares,
     Whole,
+    notify,
     number_text,
     read,
     shown,
@@ -299,6 +300,20 @@ class Parameters:
         """Payoffs this close are equal but for rounding, as 10 × 1.1 and 11 are."""
         return max(1e-10 * self.benefit, 1e-10 * self.cost, sys.float_info.min)
 
+    def idle(self) -> dict[str, str]:
+        """The parameters that the others leave without effect, each with the reason."""
+        reasons = {}
+        if "disc" not in self.names and self.context == "last-action":
+            reason = "it is that of disc, which is not among the strategies"
+            reasons = dict.fromkeys(["rule", "intolerance"], reason)
+        if self.topology not in GENERATED:
+            reasons["degree"] = f"it is for the topologies {', '.join(GENERATED)}"
+        if self.topology != "small-world":
+            reasons["rewiring"] = "it is for the topology small-world"
+        if not isinstance(self.topology, str):
+            reasons["size"] = "your network has its own"
+        return reasons
+
     def described(self) -> dict[str, Any]:
         """What to tell a reader: the rule, b and H0 always, and whatever is unusual."""
         main = {name: getattr(self, name) for name in ("rule", "benefit", "intolerance")}
@@ -339,6 +354,16 @@ def parse(name: str, value: Any, strategies: Sequence[Strategy] = PAPER) -> Any:
         unlisted = len(strategies) - len(_listed(strategies))
         return read(name, value, Shares(tuple(map(str, strategies)), unlisted))
     return read(name, value, ABOUT[name].reader)
+
+
+def notify_idle(cells: Sequence[Parameters]) -> None:
+    """Tell the user what they have set, if it has no effect in any of these runs."""
+    idle = cells[0].idle()
+    for p in cells:
+        idle = {name: idle[name] for name in idle.keys() & p.idle().keys()} if idle else idle
+    for name in sorted(idle):
+        if any(getattr(p, name) != DEFAULTS[name] for p in cells):
+            notify(f"{name} has no effect here: {idle[name]}.")
 
 
 def full_name(key: str, others: Iterable[str] = ()) -> str:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from .compiled import fidelity
 from .inputs.values import InputError, Whole, notify, read, shown, slug
-from .parameters import ABOUT, ENGINES, GENERATIONS, Parameters
+from .parameters import ABOUT, ENGINES, GENERATIONS, Parameters, notify_idle
 from .world.names import player_numbers, player_table
 from .world.state import State
 from .world.subclasses import build, own_keywords
@@ -44,6 +44,8 @@ class Run:
         self._own: dict[str, Any] = {}
         if not any(self._classes) and not fidelity.edited():
             self._parameters = Parameters.of(parameters)
+            if parameters.keys() != ABOUT.keys():  # else a copy of what has been told already
+                notify_idle([self._parameters])
             self._start(choose_engine(self._parameters, engine), vars(self._parameters))
         else:  # only the user's model knows its keywords, its defaults and its strategies
             self._start(choose_engine(Parameters(), engine, *self._classes), parameters)

@@ -66,3 +66,16 @@ def test_keys_in_files_and_links():
     assert [full_name(key) for key in keys] == names
     with pytest.raises(InputError, match="ambiguous"):
         full_name("H")
+
+
+@pytest.mark.parametrize(
+    ("given", "name"),
+    [
+        ({"strategies": "alld,GBBG@0.5", "intolerance": 0.9}, "intolerance"),
+        ({"degree": 4}, "degree"),
+        ({"topology": "ring", "rewiring": 0.5}, "rewiring"),
+    ],
+)
+def test_a_setting_without_effect_is_told(given, name):
+    with pytest.warns(UserWarning, match=f"{name} has no effect here"):
+        simulate(0, **given)

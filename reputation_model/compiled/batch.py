@@ -207,7 +207,6 @@ class Batch:
         if (
             has_fewer
             or sum(self._widths(playing)) < sum(widths)
-            or (PLAYING not in stage[self.stage == PLAYING]
-            and PLAYING in self.stage)
+            or (PLAYING not in stage[self.stage == PLAYING] and PLAYING in self.stage)
         ):
             self._arrange(self.saved() | {"stage": stage})
