@@ -24,7 +24,9 @@ class Control:
     @staticmethod
     def text(value: Any) -> str:
         """A value as a link holds it."""
-        return as_text(value)
+        if isinstance(value, tuple) and not all(isinstance(each, float) for each in value):
+            return str(value)
+        return getattr(value, "__name__", None) or as_text(value)
 
     def view(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "reader"}

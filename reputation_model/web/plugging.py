@@ -1,0 +1,73 @@
+"""`make_app`: what app.py calls, to plug its own strategies or model into the Lab."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any
+
+from ..inputs.values import InputError, read, shown
+from ..parameters import ABOUT, full_name, parse
+from ..world.subclasses import own_keywords
+from . import pages
+from .parts.offer import READERS, Offer
+from .shell.controls import about_control, control
+from .shell.plugins import Plugins
+
+
+def make_app(
+    *,
+    strategies: Any = None,
+    model_class: type | None = None,
+    player_class: type | None = None,
+    model_params: Mapping[str, Any] | None = None,
+) -> list:
+    """The app's `routes`, for `solara run`. The Lab plays what is given here.
+
+    `strategies`, `model_class` and `player_class` are as in `Run`. `model_params` has Mesa's form:
+    for each keyword, of the paper's or of your model, a fixed value or a control.
+    """
+    reloader = pages.server and pages.server.reloader
+    try:
+        plugins = plugins_of(strategies, model_class, player_class, model_params)
+    except Exception as error:
+        if not reloader:
+            raise
+        reloader.report(error)  # in the page, until the next save
+        plugins = Plugins()
+    if reloader and isinstance(model_params, Mapping):
+        network = model_params.get("topology")
+        file = network.get("file") if isinstance(network, Mapping) else network
+        if isinstance(file, str | os.PathLike):
+            reloader.also.add(Path(file))
+    return pages.routes_for(plugins)
+
+
+def plugins_of(strategies: Any, model_class: Any, player_class: Any, model_params: Any) -> Plugins:
+    """Checks everything, by making the Lab's first run."""
+    if not isinstance(model_params, Mapping | None):
+        raise InputError(f"model_params cannot be {shown(model_params)}: it must be a dict.")
+    if strategies is model_class is player_class is None and not model_params:
+        return Plugins()
+    own = own_keywords(model_class if isinstance(model_class, type) else None)
+    values, controls = {} if strategies is None else {"strategies": strategies}, []
+    for key, given in (model_params or {}).items():
+        name = key if key in own else full_name("seed" if key == "rng" else str(key), own)
+        if name in values:
+            raise InputError(f"{name} is given twice.")
+        if about := about_control(given):
+            if name in ("strategies", "shares"):
+                raise InputError(f"{name} cannot have a control: the Lab has its own for that.")
+            made, given = control(name, about, None if name in own else READERS[name])
+            controls.append(made)
+        elif name in ("size", "periods"):
+            read(name, given, READERS[name])  # before a run of that size is made
+        values[name] = given
+    if values.get("seed", 0) is None:
+        del values["seed"]
+    offer = Offer(Plugins(model_class, player_class, values, tuple(controls)))
+    p = offer.check(offer.first)
+    for name in values.keys() & ABOUT.keys():
+        is_list = name == "strategies"
+        values[name] = p.strategies if is_list else parse(name, values[name], p.strategies)
+    return Plugins(model_class, player_class, MappingProxyType(values), tuple(controls))
