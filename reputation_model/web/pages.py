@@ -13,15 +13,15 @@ from urllib.parse import parse_qs
 import solara
 
 from .server import addresses, files
-from .server.jobs import warm_up
 from .server.takeover import take_over
-from .shell import CLASS_MODE, limits
+from .server.warming import warm_up
+from .shell import limits
 from .shell.plugins import Plugins
 from .shell.tab import Tab, all_commands
 from .shell.table import PAGES
 from .shell.visit import Site
 
-_gate = take_over({path: page.title for path, page in PAGES.items()}, all_commands())
+server = take_over({path: page.title for path, page in PAGES.items()}, all_commands())
 _VIEWS = {name: text for name, text in files.views().items() if name != "Screen"}
 _ABOUT = {
     "version": files.fingerprint(),
@@ -31,7 +31,8 @@ _ABOUT = {
         for page in PAGES.values()
     ],
 }
-warm_up()
+if server:
+    warm_up()
 
 
 @solara.component_vue("shell/Screen.vue", vuetify=False)
@@ -70,8 +71,10 @@ def _Bare(children: list[solara.Element]) -> solara.Element:
 
 def _site(plugins: Plugins, search: str) -> Site:
     prefix, shared = addresses.as_seen_from(parse_qs(search).get("root", [""])[0])
-    is_open = os.environ.get(CLASS_MODE) or not addresses.is_loopback(addresses.listening_on())
-    is_crowded = _gate and len(_gate.passages) > limits.TABS_BEFORE_A_CLASS
+    is_open = os.environ.get(addresses.CLASS_MODE) or not addresses.is_loopback(
+        addresses.listening_on()
+    )
+    is_crowded = server and len(server.gate.passages) > limits.TABS_BEFORE_A_CLASS
     return Site(plugins, bool(is_open or is_crowded), prefix, shared)
 
 

@@ -9,6 +9,7 @@ from urllib.parse import urlsplit
 from ...inputs.values import InputError, shown
 
 ALLOWED_HOSTS = "REPUTATION_ALLOW_HOSTS"  # in the environment: proxies' names, with commas between
+CLASS_MODE = "REPUTATION_CLASS"  # likewise: set while one server has many visitors
 EVERYWHERE = ("0.0.0.0", "::", "")
 
 
@@ -44,7 +45,11 @@ def listening_on() -> str:
 def for_the_class(host: str, port: int | str) -> list[str]:
     """Where other devices find a server that listens on `host`."""
     names = _own_addresses() if host in EVERYWHERE else [] if is_loopback(host) else [host]
-    return [f"http://{f'[{name}]' if ':' in name else name}:{port}/" for name in names]
+    return [url(name, port) for name in names]
+
+
+def url(host: str, port: int | str) -> str:
+    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
 
 
 def as_seen_from(root: str) -> tuple[str, tuple[str, ...]]:

@@ -3,6 +3,8 @@
 import contextlib
 import gzip
 import hashlib
+import subprocess
+import sys
 import threading
 from collections.abc import Callable
 from importlib.metadata import distribution, version
@@ -18,6 +20,7 @@ from ...support.saving import write
 WEB = Path(__file__).parents[1]
 FRONT_END = "@widgetti/solara-vuetify3-app@5.1.1/dist/solara-vuetify-app8.min.js"  # holds Vue
 KINDS = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+_BUNDLING = "import sys, vl_convert as v; sys.stdout.buffer.write(v.javascript_bundle().encode())"
 
 
 class File:
@@ -84,9 +87,8 @@ def _vega() -> bytes:
     try:
         return path.read_bytes()
     except OSError:
-        import vl_convert
-
-        bundle = vl_convert.javascript_bundle()  # type: ignore[call-arg]  # a wrong stub
+        # In a process of its own: it takes seconds, and lets no other thread run meanwhile.
+        bundle = subprocess.check_output([sys.executable, "-P", "-c", _BUNDLING])
     with contextlib.suppress(OSError, InputError):
         write(path, bundle)
-    return bundle.encode()
+    return bundle

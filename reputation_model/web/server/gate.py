@@ -116,6 +116,7 @@ class _Passage:
         if message["type"] == "websocket.close":
             self.end()
         elif (text := message.get("text")) and '"execution_state"' not in text:  # busy, idle
+            self._allow_list.overhear(text)
             with contextlib.suppress(anyio.BrokenResourceError):
                 await self._to_browser.send(text)
 

@@ -24,6 +24,14 @@ class AllowList:
     def __init__(self, commands: Collection[str]) -> None:
         self._commands = commands
         self._count = 0
+        self._screen: str | None = None  # the one widget that takes commands
+
+    def overhear(self, text: str) -> None:
+        """What Solara says to the browser."""
+        if not self._screen:
+            match json.loads(text).get("content"):
+                case {"comm_id": widget, "data": {"state": {"about": _}}}:
+                    self._screen = widget
 
     def admit(self, text: str | None) -> str:
         """The message as Solara should get it."""
@@ -45,14 +53,14 @@ class AllowList:
         return message
 
     def _command(self, content: Any) -> dict[str, Any]:
-        widget, asked = content["comm_id"], content["data"]["content"]["data"]
+        asked = content["data"]["content"]["data"]
         command = {key: asked[key] for key in ("id", "name", "with")}
         data = {"method": "custom", "content": {"event": "command", "data": command}}
-        if not re.fullmatch("[0-9a-f]{32}", widget) or command["name"] not in self._commands:
+        if not self._screen or command["name"] not in self._commands:
             raise ValueError
         if type(command["id"]) is not int or type(command["with"]) is not dict:
             raise ValueError
-        return _exactly(content, {"comm_id": widget, "data": data})
+        return _exactly(content, {"comm_id": self._screen, "data": data})
 
 
 def _run(content: Any) -> dict[str, Any]:

@@ -10,22 +10,28 @@ import threading
 from collections.abc import Collection, Mapping
 
 import solara.server.settings as settings
+from starlette.datastructures import State
 from starlette.middleware.exceptions import ExceptionMiddleware
 from starlette.routing import Router, websocket_session
 
 from ..shell import limits
-from . import files
+from . import files, jobs
 from .addresses import ALLOWED_HOSTS, allowed_hosts
 from .door import Door
 from .gate import Gate
 from .routes import routes
 
 
-def take_over(titles: Mapping[str, str], commands: Collection[str]) -> Gate | None:
-    """None when no server is running this, as in a test or a notebook."""
+def take_over(titles: Mapping[str, str], commands: Collection[str]) -> State | None:
+    """Returns what outlasts a reload: the server's `gate`, `worker` and `reloader`.
+
+    Or None when no server is running this, as in a test or a notebook.
+    """
     server = sys.modules.get("solara.server.starlette")
-    if not server:
+    if not server or not server.appmod.apps:
         return None
+    from .reloading import Reloader  # only now: importing Solara's server patches Python's threads
+
     settings.telemetry.mixpanel_enable = False
     _allow_open_files(8 * limits.TABS)
     gate, served = Gate(websocket_session(server.kernel_connection), commands), files.served()
@@ -37,7 +43,13 @@ def take_over(titles: Mapping[str, str], commands: Collection[str]) -> Gate | No
     )
     for file in served.values():
         threading.Thread(target=file.load, daemon=True).start()
-    return gate
+    state = server.app.state
+    if hasattr(state, "gate"):
+        gate.refusal = state.gate.refusal
+    else:
+        state.reloader = Reloader(state) if settings.main.mode == "development" else None
+    state.gate, state.worker = gate, jobs.worker
+    return state
 
 
 def _allow_open_files(count: int) -> None:

@@ -3,14 +3,12 @@
 import functools
 import inspect
 import logging
-import sysconfig
-import traceback
 from collections.abc import Callable
-from pathlib import Path
 from types import NoneType, UnionType
 from typing import Any, Union, get_args, get_origin, get_type_hints
 
 from ...inputs.values import InputError, notices_to, shown
+from .faults import fault
 
 Reply = dict[str, Any]  # the parts of the page's state that have changed
 
@@ -88,22 +86,7 @@ def answer(act: Callable[[], Reply]) -> Reply:
             reply = act()
     except InputError as error:
         reply = {"error": str(error), "failed": True}
-    except Exception as error:  # most likely in a model that someone is changing
+    except (Exception, SystemExit) as error:  # most likely in a model that someone is changing
         logging.getLogger(__name__).error("A page's command failed.", exc_info=error)
         reply = {"error": fault(error), "failed": True}
     return reply | ({"notice": " ".join(dict.fromkeys(notices))} if notices else {})
-
-
-def fault(error: BaseException) -> str:
-    """One line on what went wrong and where, with no word of this machine's folders."""
-    libraries = ("<", *(sysconfig.get_path(name) for name in ("stdlib", "purelib")))
-    frames = traceback.extract_tb(error.__traceback__)
-    own = [frame for frame in frames if not frame.filename.startswith(libraries)] or frames
-    file, line, text = own[-1].filename, own[-1].lineno, str(error)
-    if isinstance(error, SyntaxError) and error.filename:
-        file, line, text = error.filename, error.lineno, error.msg
-    elif isinstance(error, ImportError) and error.path:
-        text = text.replace(f" ({error.path})", "")
-    elif isinstance(error, OSError) and error.strerror:
-        text = error.strerror
-    return f"{Path(file).name}, line {line}: {type(error).__name__}: {text[:300]}"

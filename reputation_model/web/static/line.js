@@ -53,7 +53,8 @@ export class Line extends EventTarget {
     if (refusal) return this.drop(refusal);
     if (data?.state?.template) this.templates[id] = data.state;
     if (data?.method === "finished") {
-      const [screen, state] = Object.entries(this.templates).find(([, each]) => each.about);
+      const [screen, state] = Object.entries(this.templates).find(([, each]) => each.about) ?? [];
+      if (!screen) return this.drop("This app has no pages: app.py must set routes = make_app().");
       const { template } = this.templates[state.template.replace("IPY_MODEL_", "")];
       Object.assign(this, { screen, failures: 0, since: Date.now() });
       this.tell("up", { ...state, template });

@@ -1,0 +1,28 @@
+"""Load or compile the engines and the theory at the start, and not at a teacher's first click."""
+
+import gc
+import importlib
+
+from ... import theory
+from ...compiled.batch import totals
+from ...parameters import Parameters
+from ...run import simulate
+from .jobs import Work, submit
+
+
+def warm_up() -> None:
+    submit(_work())
+
+
+def _work() -> Work:
+    try:
+        importlib.import_module("...model", __package__)  # first: the Lab opens on the agents
+        yield 0.2
+        simulate(1, size=3)
+        yield 0.4
+        theory.trajectory(1)
+        yield 0.7
+        totals([Parameters(size=3, benefit=benefit) for benefit in (1, 2)], [0, 1])
+    finally:
+        gc.collect()
+        gc.freeze()  # or every full collection walks all the libraries, and every tab stutters
