@@ -1,126 +1,131 @@
-"""Thirty tabs on one server, over loopback: `python -m tests.benchmarks.classroom`.
+"""A class on one server, over loopback: `python -m tests.benchmarks.classroom [PART ...]`.
 
-Thirty browsers would need the cores for themselves, so each tab is a websocket client that sends
-what the page sends. They play at the fastest speed, while other visitors ask for the most they may.
+A hundred browsers would need the cores for themselves, so each tab is a websocket client that sends
+what the page sends. The parts are `solara` and `app`, a lesson under either command, and `greedy`.
 """
 
-import asyncio
-import json
+import sys
 import tempfile
 import time
-import urllib.request
-import uuid
-from contextlib import asynccontextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 
 import psutil
-from websockets.asyncio.client import connect
 
-from tests.browser.driving import REPUTATION_APP, serving
+from tests.browser.driving import REPUTATION_APP, SOLARA_RUN, serving
+from tests.web.sockets import SocketTab
 
-TABS, SECONDS = 30, 20
-
-
-@asynccontextmanager
-async def tab(url, path):
-    """Yields `send(name, **arguments)`, which returns the seconds until its answer."""
-    kernel, page, cookie = (
-        uuid.uuid4(),
-        uuid.uuid4(),
-        {"Cookie": f"solara-session-id={uuid.uuid4()}"},
-    )
-    address = f"ws{url[4:]}/jupyter/api/kernels/{kernel}/channels?session_id={page}"
-    async with connect(address, additional_headers=cookie, max_size=None, proxy=None) as socket:
-
-        async def post(kind, **content):
-            header = {
-                "msg_id": uuid.uuid4().hex,
-                "msg_type": kind,
-                "session": str(page),
-                "version": "5.2",
-            }
-            message = {"header": header, "parent_header": {}, "metadata": {}, "content": content}
-            await socket.send(json.dumps(message | {"channel": "shell", "buffers": []}))
-
-        async def until(trait):
-            while True:
-                content = json.loads(await socket.recv())["content"]
-                if trait in content.get("data", {}).get("state", {}):
-                    return content["comm_id"], json.loads(content["data"]["state"][trait])
-
-        await post("comm_open", comm_id="control", target_name="solara.control", data={})
-        await post(
-            "comm_msg",
-            comm_id="control",
-            data={"method": "run", "args": {"path": path, "appName": None, "dark": False}},
-        )
-        screen, _ = await until("opening")
-
-        async def send(name, **arguments):
-            start, command = (
-                time.perf_counter(),
-                {"id": uuid.uuid4().hex, "name": name, "with": arguments},
-            )
-            event = {"method": "custom", "content": {"event": "command", "data": command}}
-            await post("comm_msg", comm_id=screen, data=event)
-            _, reply = await until("reply")
-            assert reply["id"] == command["id"] and not reply.get("error"), reply
-            return time.perf_counter() - start
-
-        yield send
-    goodbye = urllib.request.Request(
-        f"{url}/_solara/api/close/{kernel}?session_id={page}", b"", cookie
-    )
-    await asyncio.to_thread(
-        urllib.request.build_opener(urllib.request.ProxyHandler({})).open, goodbye
-    )
+TABS, SECONDS = 100, 30
+FIRST_GENERATION = 300  # five minutes into a run, so that coming back means a replay
+CLASS = [*REPUTATION_APP, "--host", "127.0.0.1"]
+GREEDY = [
+    ("compare", "size=200&memory=32", "reset", "step"),
+    ("", "size=100&topology=small-world", "reset", "new_seed"),
+    ("phase-map", "size=100&mutation=0.1", "compute", "poll"),
+]
 
 
-async def visitor(url, path, together, first, command, **arguments):
-    async with tab(url, path) as send:
-        await together.wait()
-        waits, end = [await send(first)], time.monotonic() + SECONDS
-        while time.monotonic() < end:
-            waits.append(await send(command, **arguments))
-            await asyncio.sleep(0.25 if command == "poll" else max(0, 0.025 - waits[-1]))
-        return waits[1:]
-
-
-async def lesson(url, server, greedy):
-    together = asyncio.Barrier(TABS + 3 * greedy)
-    visitors = [
-        visitor(url, f"/?seed={n}", together, "reset", "step", generations=100) for n in range(TABS)
-    ]
-    if greedy:
-        visitors += [
-            visitor(url, "/compare?size=200&memory=32", together, "reset", "step", generations=100),
-            visitor(url, "/?size=100&topology=small-world", together, "reset", "new_seed"),
-            visitor(url, "/phase-map?size=100&mutation=0.1", together, "compute", "poll"),
-        ]
-    everyone, peak = asyncio.gather(*visitors), 0
-    while not everyone.done():
-        peak = max(peak, server.memory_info().rss)
-        await asyncio.sleep(0.2)
-    waits = everyone.result()[:TABS]
-    await asyncio.sleep(10)
-    print(
-        f"{TABS} tabs{' and 3 greedy ones' * greedy}: "
-        f"at least {min(map(len, waits)) / SECONDS:.1f} frames a second; "
-        f"longest wait for an answer (so for Pause) {max(map(max, waits)):.2f} s; "
-        f"{peak / 1e6:.0f} MB at most, {server.memory_info().rss / 1e6:.0f} MB after they closed"
-    )
-
-
-def main():
-    command = [*REPUTATION_APP, "--host", "127.0.0.1"]
+@contextmanager
+def idle_server(command):
     with tempfile.TemporaryDirectory() as folder, serving(command, Path(folder, "log")) as process:
         server = psutil.Process(process.pid)
         while server.cpu_percent(1) > 10:  # until any compiling is over
             pass
-        print(f"No tabs: {server.memory_info().rss / 1e6:.0f} MB")
-        for greedy in (False, True, False):
-            asyncio.run(asyncio.wait_for(lesson(process.url, server, greedy), 10 * SECONDS))
+        server.url, server.peak = process.url, 0
+        yield server
+        assert "Traceback" not in process.log.read_text(), process.log.read_text()
 
+
+def megabytes(server):
+    return server.memory_info().rss / 1e6
+
+
+def together(server, act, things):
+    """The results, and the seconds that the last took."""
+    start = time.perf_counter()
+    with ThreadPoolExecutor(len(things)) as pool:
+        futures = [pool.submit(act, each) for each in things]
+        while not all(each.done() for each in futures):
+            server.peak = max(server.peak, megabytes(server))
+            time.sleep(0.1)
+    return [each.result() for each in futures], time.perf_counter() - start
+
+
+def opened(url, path, query, kept=None):
+    tab = SocketTab(url, path, query, kept)
+    while tab.state["job"]:
+        time.sleep(0.25)
+        tab.send("poll")
+    assert not tab.state["error"], tab.state["error"]
+    return tab
+
+
+def play(tab, pause, command="step", **arguments):
+    """The wait for each answer."""
+    waits, end = [], time.monotonic() + SECONDS
+    while (start := time.monotonic()) < end:
+        reply = tab.send(command, **arguments)
+        waits.append(time.monotonic() - start)
+        assert not reply.get("error"), reply["error"]
+        time.sleep(max(0, pause - waits[-1]))
+    return waits
+
+
+def lesson(command):
+    with idle_server(command) as server:
+        print(f"No tabs: {megabytes(server):.0f} MB")
+        queries = [f"seed={seed}&at={FIRST_GENERATION}" for seed in range(TABS)]
+        tabs, seconds = together(server, lambda query: opened(server.url, "", query), queries)
+        print(f"{TABS} tabs open at generation {FIRST_GENERATION} in {seconds:.1f} s")
+
+        server.cpu_percent()
+        waits, _ = together(server, lambda tab: play(tab, pause=1), tabs)
+        every = sorted(wait for own in waits for wait in own)
+        print(
+            f"A generation a second, all starting in the same instant: median wait "
+            f"{every[len(every) // 2]:.2f} s, longest {every[-1]:.2f} s, "
+            f"{server.cpu_percent():.0f}% of a core"
+        )
+
+        def come_back(old):
+            old.socket.close()
+            new = opened(server.url, "", old.state["query"], old.kept)
+            assert new.state["frame"] == old.state["frame"]
+            return new
+
+        tabs, seconds = together(server, come_back, tabs)
+        print(f"All drop, and are back at the same lattice in {seconds:.1f} s")
+        together(server, lambda tab: tab.socket.close(), tabs)
+        time.sleep(10)
+        print(f"{server.peak:.0f} MB at most, {megabytes(server):.0f} MB after they closed")
+
+
+def greedy():
+    """Thirty tabs at the fastest speed, while other visitors ask for the most they may."""
+
+    def visitor(job):
+        tab, command = job
+        if command == "fastest":
+            return play(tab, 0.025, generations=100)
+        return play(tab, 0.25 if command == "poll" else 0.025, command)
+
+    with idle_server(CLASS) as server:
+        jobs = [(opened(server.url, "", f"seed={seed}"), "fastest") for seed in range(30)]
+        for path, query, first, command in GREEDY:
+            jobs.append((opened(server.url, path, query), command))
+            jobs[-1][0].send(first)
+        waits = together(server, visitor, jobs)[0][:30]
+        print(
+            f"30 tabs and 3 greedy ones: at least {min(map(len, waits)) / SECONDS:.1f} frames a "
+            f"second, longest wait {max(map(max, waits)):.2f} s, {server.peak:.0f} MB at most"
+        )
+        together(server, lambda job: job[0].socket.close(), jobs)
+
+
+PARTS = {"solara": lambda: lesson(SOLARA_RUN), "app": lambda: lesson(CLASS), "greedy": greedy}
 
 if __name__ == "__main__":
-    main()
+    for name in sys.argv[1:] or PARTS:
+        print(f"== {name}")
+        PARTS[name]()

@@ -10,6 +10,7 @@ expect.set_options(timeout=60_000)  # the first use may have to compile
 
 @pytest.fixture(scope="module")
 def browser():
+    """For a module only: while Playwright runs, no other test could start an event loop."""
     with sync_playwright() as playwright:
         if not (path := find_chromium(playwright)):
             stop = pytest.fail if os.environ.get("CI") else pytest.skip
@@ -17,18 +18,25 @@ def browser():
         yield playwright.chromium.launch(executable_path=path)
 
 
-@pytest.fixture(scope="module")
-def server(browser, tmp_path_factory):
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
     """As a teacher starts it, and in VS Code's terminal, where Solara prefers a CDN."""
     log = tmp_path_factory.mktemp("app") / "log"
     with serving(SOLARA_RUN, log, VSCODE_PID="1") as process:
-        process.log = log
         yield process
 
 
 @pytest.fixture
-def visit(browser, server):
-    """Opens a tab. The test fails on a JavaScript error, a server error or an outside request."""
+def visit(open_tab, server):
+    """Opens a tab on `server`. The test also fails on an error there."""
+    yield lambda path, size=(1280, 720), url=server.url: open_tab(url + path, size)
+    log = server.log.read_text()
+    assert "OUTSIDE REQUEST" not in log and "Traceback" not in log, log
+
+
+@pytest.fixture
+def open_tab(browser):
+    """The test fails on a JavaScript error or an outside request. A server may be away."""
     context, problems = browser.new_context(), []
     context.set_default_timeout(60_000)
 
@@ -37,21 +45,23 @@ def visit(browser, server):
         route.abort()
 
     def listen(note):
-        if note.type == "error" or note.text.startswith("[Vue warn]"):
+        is_away = note.text.startswith("WebSocket connection to") or (
+            "net::ERR_" in note.text and note.location["url"].endswith("favicon.svg")
+        )
+        if (note.type == "error" and not is_away) or note.text.startswith("[Vue warn]"):
             problems.append(note.text)
 
     context.route(lambda url: not url.startswith("http://127.0.0.1:"), block)
 
-    def visit(path, size=(1280, 720), url=server.url):
+    def open_tab(address, size=(1280, 720), ready=".app main"):
         page = context.new_page()
         page.set_viewport_size({"width": size[0], "height": size[1]})
         page.on("pageerror", lambda error: problems.append(error))
         page.on("console", listen)
-        page.goto(url + path)
-        page.locator(".app main").wait_for()
+        page.goto(address)
+        page.locator(ready).wait_for()
         return page
 
-    yield visit
+    yield open_tab
     context.close()
-    log = server.log.read_text()
-    assert not problems and "OUTSIDE REQUEST" not in log and "Traceback" not in log, (problems, log)
+    assert not problems

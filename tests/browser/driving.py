@@ -9,7 +9,13 @@ from pathlib import Path
 from tests.processes import free_port, is_listening, started, wait_until
 
 ROOT = Path(__file__).parents[2]
-SOLARA_RUN = ["solara", "run", ROOT / "app.py", "--no-check-version", "--no-open"]
+
+
+def solara_run(app):
+    return ["solara", "run", app, "--no-check-version", "--no-open"]
+
+
+SOLARA_RUN = solara_run(ROOT / "app.py")
 REPUTATION_APP = ["reputation_model", "app", "--no-open"]
 
 # Runs a module, but stops and reports any attempt to reach beyond this machine.
@@ -27,9 +33,9 @@ runpy.run_module(sys.argv.pop(1), run_name="__main__", alter_sys=True)
 
 
 @contextmanager
-def serving(command, log, **environment):
-    """Yields the server's process, with its address as `url`."""
-    port = free_port()
+def serving(command, log, port=None, **environment):
+    """Yields the server's process, with its `url`, `port` and `log`. It runs beside the log."""
+    port = port or free_port()
     words = [sys.executable, "-c", GUARD, *command, "--port", port]
     with (
         log.open("w") as file,
@@ -39,7 +45,7 @@ def serving(command, log, **environment):
     ):
         wait_until(lambda: is_listening(port) or server.poll() is not None)
         assert server.poll() is None, log.read_text()
-        server.url = f"http://127.0.0.1:{port}"
+        server.url, server.port, server.log = f"http://127.0.0.1:{port}", port, log
         yield server
 
 
@@ -55,3 +61,25 @@ def button(page, name):
 
 def generation(page):
     return int(page.get_by_role("heading", name="Generation").inner_text().split()[1])
+
+
+def expect_generation(page, number):
+    page.get_by_role("heading", name=f"Generation {number}", exact=True).wait_for()
+    page.locator(".message progress").wait_for(state="hidden")
+
+
+def step(page, times=1):
+    for _ in range(times):
+        before = generation(page)
+        button(page, "Step").click()
+        expect_generation(page, before + 1)
+
+
+def lattice(page):
+    """The picture on the canvas, once it has stopped changing."""
+    script = """async (canvas) => {
+        const pause = () => new Promise((resolve) => setTimeout(resolve, 150));
+        for (let last; last !== (last = canvas.toDataURL()); ) await pause();
+        return canvas.toDataURL();
+    }"""
+    return page.locator(".population canvas").first.evaluate(script)
