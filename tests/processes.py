@@ -4,9 +4,17 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+
+import numpy as np
 
 REPUTATION = [sys.executable, "-m", "reputation_model"]
+HASTY = [  # the same command, with a checkpoint every tenth of a second
+    sys.executable,
+    "-c",
+    "from reputation_model.experiments import playing; playing.SECONDS = 0.1; "
+    "import reputation_model.__main__",
+]
 
 
 @contextmanager
@@ -42,3 +50,12 @@ def contents(folder):
 def has_results(folder):
     journal = folder / "journal.csv"
     return journal.exists() and journal.read_bytes().count(b"\n") > 1
+
+
+def checkpoint_in(folder):
+    """The latest generation that a checkpoint there has reached, or 0."""
+    reached = [0]
+    for path in folder.glob("checkpoint-*.npz"):
+        with suppress(FileNotFoundError), np.load(path) as file:
+            reached.append(int(file["progress"][1]))
+    return max(reached)

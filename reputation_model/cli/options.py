@@ -32,8 +32,9 @@ def own_keywords_in(words: list[str]) -> dict[str, Any]:
 def one_value_each(options: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
     """Shares and strategies may come as several words."""
     values = {name: value for name, value in options.items() if name != "columns"}
-    for name in values.keys() & {"shares", "strategies"}:
-        values[name] = ",".join(word.strip(",") for word in values[name])
+    for name, separator in (("shares", " "), ("strategies", ",")):
+        if name in values:
+            values[name] = separator.join(values[name])
     for name in values.keys() & own.keys():
         values[name] = own_value(name, values[name], own[name])
     if "columns" in options:

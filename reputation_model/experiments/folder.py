@@ -30,7 +30,7 @@ class Folder:
         self.manifest = self.path / "manifest.json"
         self.journal = self.path / "journal.csv"
         self.series = self.path / "series.npy"
-        self._version = manifest.FORMAT_VERSION
+        self._newer: list[str] = []  # parameters that did not exist when it was made
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -92,7 +92,7 @@ class Folder:
         """The results of a finished experiment."""
         if not self.manifest.exists():
             raise InputError(f"{self.path} is not a result folder: it has no manifest.json.")
-        results = Results(manifest.load(self.manifest)[1], self.series)
+        results = Results(manifest.load(self.manifest)[0], self.series)
         if not _next(self.manifest).exists():
             journal.read(self.journal, results)
         if not results.done.all():
@@ -103,7 +103,7 @@ class Folder:
         return results
 
     def _reopen(self, wanted: manifest.Description) -> tuple[Results, list[Task]]:
-        self._version, stored = manifest.load(self.manifest)
+        stored, self._newer = manifest.load(self.manifest)
         refining.check_same_model(self.path, stored, wanted)
         if stored["exact_ties"]:
             wanted = wanted | {"exact_ties": True}
@@ -128,7 +128,7 @@ class Folder:
         journal.rewrite(_next(self.journal), new)
         write(_next(self.manifest), manifest.text_of(wanted))
         self._complete_refining()
-        self._version = manifest.FORMAT_VERSION
+        self._newer = []
         if new.series:
             new.series.path = self.series
         return new, checkpoints.load(self.path, new) if tasks else []
@@ -145,11 +145,10 @@ class Folder:
             _next(path).unlink(missing_ok=True)
 
     def _write_table(self, name: str, parts: Iterable[pd.DataFrame]) -> None:
-        """A folder of format 1 that is only resumed keeps its columns."""
-        unsaid = list(manifest.IMPLIED_BY_1) if self._version == 1 else []
+        """An old folder that is only resumed keeps its columns."""
         with replacing(self.path / name) as file:
             for number, part in enumerate(parts):
-                file.write(csv_text(part.drop(columns=unsaid), header=number == 0).encode())
+                file.write(csv_text(part.drop(columns=self._newer), header=number == 0).encode())
 
     def _write_functions(self, experiment: Experiment) -> None:
         cells = experiment.played.cells

@@ -88,8 +88,14 @@ class _Walk:
         if isinstance(value, set | frozenset):
             return sorted(ascii(self.parts(each)) for each in value)
         if isinstance(value, types.CodeType):
-            steps = [(step.opname, self.parts(step.argval)) for step in dis.get_instructions(value)]
-            return [value.co_varnames, steps]
+            steps = tuple(
+                (
+                    step.opname,
+                    value.co_consts[step.arg or 0] if step.opcode in dis.hasconst else step.argval,
+                )
+                for step in dis.get_instructions(value)
+            )
+            return self.parts((value.co_varnames, value.co_exceptiontable, steps))
         if id(value) in self.seen:
             return ["again", self.seen[id(value)][0]]
         self.seen[id(value)] = len(self.seen), value
@@ -100,6 +106,8 @@ class _Walk:
             return tuple(value)
         if isinstance(value, dict):
             return tuple(value.items())
+        if type(value).__module__.startswith(("random", "numpy.random")):
+            return type(value)  # a generator, whose state is no part of the code
         if isinstance(value, types.ModuleType):
             self._is_own(value.__name__)
             return value.__name__

@@ -1,6 +1,7 @@
 """An experiment as plain data: what manifest.json holds, and all that reading results needs."""
 
 import hashlib
+import itertools
 import json
 import platform
 from importlib.metadata import version
@@ -13,24 +14,17 @@ from ..compiled import fidelity
 from ..inputs import limits
 from ..inputs.text import read_text
 from ..inputs.values import InputError, Whole, read, shown
-from ..parameters import ABOUT, Parameters, parse
+from ..parameters import DEFAULTS, Parameters, parse
 from ..strategies import Function
 from . import ties
 from .axes import POINT, all_plain, combinations, plain
 from .experiment import Experiment, count_cells
 from .identity import digest
-from .keys import SETTINGS
+from .keys import AXES, SETTINGS
 
 Description = dict[str, Any]
 
 FORMAT_VERSION = 2
-# What format 1 does not say, because it could not be otherwise.
-IMPLIED_BY_1 = {
-    "strategies": ["allc,alld,disc"],
-    "context": ["last-action"],
-    "records": ["public"],
-    "witnessing": [1.0],
-}
 _PACKAGES = ("reputation-model", "mesa", "numba", "numpy", "pandas")
 
 
@@ -42,7 +36,10 @@ def describe(experiment: Experiment) -> Description:
         *(experiment.values | experiment.points)["topology"]
     }
     networks = sorted((each for each in topologies if not isinstance(each, str)), key=str)
-    own = {name: {"name": it.__name__, "sha256": digest(it)} for name, it in model.classes.items()}
+    own = {
+        name: {"name": it.__name__, "sha256": model.digests[name]}
+        for name, it in model.classes.items()
+    }
     if model.edits:
         code = digest((fidelity.fingerprint(), model.patches))
         own["edit"] = {"name": ", ".join(model.edits), "sha256": code}
@@ -90,14 +87,20 @@ def text_of(description: Description) -> str:
     return json.dumps(manifest, indent=1) + "\n"
 
 
-def load(path: Path) -> tuple[int, Description]:
-    """The format's version, and the experiment in today's form. No code of the user's is run."""
+def load(path: Path) -> tuple[Description, list[str]]:
+    """The experiment in today's form, and the parameters that are newer than it.
+
+    No code of the user's is run.
+    """
     try:
         manifest = json.loads(read_text(path, 200))
         found, stored = manifest["format_version"], manifest["experiment"]
         if found in (1, FORMAT_VERSION):
-            return found, _checked(_from_format_1(stored) if found == 1 else stored)
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+            stored = _from_format_1(stored) if found == 1 else stored
+            newer = [name for name in AXES if name not in stored["values"] | stored["points"]]
+            stored["values"] |= {name: [plain(DEFAULTS[name])] for name in newer}
+            return _checked(stored), newer
+    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError):
         raise InputError(
             f"{path} is damaged. Restore that file, or choose another folder."
         ) from None
@@ -110,8 +113,8 @@ def load(path: Path) -> tuple[int, Description]:
 def _set_by_model(experiment: Experiment) -> dict[str, list]:
     """Each cell's value of the parameters that an own model has chosen itself."""
     asked = list(combinations(experiment.values, experiment.points))
-    played = {name: [getattr(p, name) for p in experiment.played.cells] for name in ABOUT}
-    del played["seed"]
+    left = [name for name in AXES if name not in experiment.given]
+    played = {name: [getattr(p, name) for p in experiment.played.cells] for name in left}
     return all_plain({name: v for name, v in played.items() if v != [cell[name] for cell in asked]})
 
 
@@ -126,28 +129,24 @@ def _digests(function: Function, cells: list[Parameters]) -> dict[str, str]:
 
 
 def _from_format_1(stored: Description) -> Description:
-    values = stored["values"] | IMPLIED_BY_1
-    norms = {name: values[name] for name in ("memory", "recency_weight", "intolerance")}
-    count_cells(norms, {})
-    clean = {name: [parse(name, value) for value in each] for name, each in norms.items()}
-    cases = combinations(clean | {"records": ["public"]}, {})
+    count_cells(values := stored["values"], {})
+    names = ("memory", "recency_weight", "intolerance")
+    norms = itertools.product(*([parse(name, value) for value in values[name]] for name in names))
     return stored | {
-        "values": values,
         **{name: {} for name in ("points", "set_by_model", "functions", "model")},
         "strategies": ["allc", "alld", "disc"],
         "reporters": [],
         "series_every": None,
-        "exact_ties": any(ties.differ(*(case[name] for name in norms)) for case in cases),
+        "exact_ties": any(itertools.starmap(ties.differ, norms)),
     }
 
 
 def _checked(stored: Description) -> Description:
     cells = count_cells(stored["values"], stored["points"])
     table = cell_table(stored)
-    for name in {*ABOUT} & {*table} - {"topology", "strategies", "shares"}:
+    for name in {*AXES} - {"topology", "strategies", "shares"}:
         for value in table[name].unique().tolist():
             parse(name, value)
-    cell_keys(stored, table[["topology", "size", "periods"]].iloc[[0]])
     generations = read("generations", stored["generations"], Whole(1, limits.GENERATIONS))
     counts = [
         (stored["average_last"], 1, generations),
@@ -158,6 +157,7 @@ def _checked(stored: Description) -> Description:
     ]
     names = [*stored["strategies"], *stored["reporters"]]
     names += [each["name"] + each["sha256"] for each in stored["model"].values()]
+    names += table.topology.unique().tolist()
     names += [code for each in stored["functions"].values() for code in each.values()]
     if not (
         all(type(count) is int and low <= count <= high for count, low, high in counts)

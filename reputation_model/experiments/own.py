@@ -25,16 +25,18 @@ class OwnModel:
 
     classes: dict[str, Any]
     edits: list[str]
+    digests: dict[str, str]  # of the classes, before they have run and changed any data
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "OwnModel":
         """A class that is given as text, as mine.py:Taxed, is loaded."""
         from ..compiled.fidelity import edited
+        from .identity import digest
 
         classes = {name: given[name] for name in CLASSES if given.get(name) is not None}
         for name, each in classes.items():
             classes[name] = code.load(each) if isinstance(each, str) else each
-        return cls(classes, edited())
+        return cls(classes, edited(), {name: digest(each) for name, each in classes.items()})
 
     def __bool__(self) -> bool:
         return bool(self.classes or self.edits)

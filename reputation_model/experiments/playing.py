@@ -99,7 +99,7 @@ class OnAgents(Job):
     model: OwnModel
     keywords: dict[str, Any]
     outputs: tuple[str, ...]
-    counted: list[int]  # what cooperation and each share are out of
+    counted: list[float]  # what cooperation and each share are out of
 
     def play(self, saved: Saved | None, stop: threading.Event | None = None) -> Stretch:
         started = time.monotonic()

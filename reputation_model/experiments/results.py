@@ -73,7 +73,7 @@ class Results:
         window, trending = self.schedule.average_last, np.zeros(len(self.done), bool)
         if late := window // 2:
             changes = self.sums[:, :, 1] / late - self.sums[:, :, 0] / (window - late)
-            changes = (changes / self._scale())[..., : len(self.shares)]
+            changes = (changes / self.scale)[..., : len(self.shares)]
             change, margin = mean_and_margin(changes, axis=1)
             trending = (abs(change) > np.fmax(TREND, margin)).any(axis=1)
         runs = {"runs": self.description["runs"]}
@@ -100,7 +100,7 @@ class Results:
             yield rows, _beside(cells.iloc[rows // each // runs], {"seed": seeds})
 
     def _means(self) -> np.ndarray:
-        return self.sums.sum(axis=2) / (self._scale() * self.schedule.average_last)
+        return self.sums.sum(axis=2) / (self.scale * self.schedule.average_last)
 
     def _intervals(self, samples: np.ndarray) -> dict[str, np.ndarray]:
         """From `[row, run, output]`."""
@@ -112,7 +112,8 @@ class Results:
             columns |= {name: mean, f"{name}_low": low, f"{name}_high": high}
         return columns
 
-    def _scale(self) -> np.ndarray:
+    @functools.cached_property
+    def scale(self) -> np.ndarray:
         """`[cell, any run, output]`: a generation's donations, the players, and 1 for reporters."""
         cells = self._cells
         own = {name: each["players"] for name, each in self.description["networks"].items()}

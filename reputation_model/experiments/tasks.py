@@ -66,7 +66,7 @@ class Work:
         waiting, fresh, kinds = deque(self.begun), self._plan(pool.size()), set()
         running: dict[futures.Future, Task] = {}
         while True:
-            while len(running) < 2 * pool.size():
+            for _ in range(2 * pool.size() - len(running)):
                 if not (task := waiting.popleft() if waiting else next(fresh, None)):
                     break
                 running[pool.submit(self._job(task), task.saved)] = task
@@ -118,7 +118,7 @@ class Work:
             return playing.Compiled(*common, points)
         p = self.cells[first]
         keywords = (self.keywords[first] if self.keywords else vars(p)) | {"seed": seed}
-        counted = [p.players * p.periods, *[p.players] * len(p.strategies)]
+        counted = self.results.scale[first, 0, : len(p.outputs)].tolist()
         outputs = experiment.played.outputs
         return playing.OnAgents(*common, experiment.model, keywords, outputs, counted)
 

@@ -16,6 +16,7 @@ def _in_a_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.slow
 def test_run_writes_what_simulate_returns_and_its_pictures(tmp_path, capsys):
     words = "run --rule Stern_Judging --b 7 --H0 0.3 --L 9 --shares 0.2 0.3 0.5 --inherit-memory"
     files = "--out r.csv --curves c.svg --snapshots s.png --gif a.gif"
@@ -29,6 +30,7 @@ def test_run_writes_what_simulate_returns_and_its_pictures(tmp_path, capsys):
         assert gif.n_frames == 13 and strip.width > strip.height > 500
 
 
+@pytest.mark.slow
 def test_a_sweep_from_flags_equals_the_one_from_a_file(tmp_path):
     text = (
         "b = [2, 4, 6]\nH0 = {from = 0, to = 0.3, step = 0.1}\nsize = 5\ngenerations = 9\nruns = 9"
@@ -42,6 +44,7 @@ def test_a_sweep_from_flags_equals_the_one_from_a_file(tmp_path):
     assert (tmp_path / "file/runs.csv").read_bytes() == (tmp_path / "flags/runs.csv").read_bytes()
 
 
+@pytest.mark.slow
 def test_theory_prints_and_draws(tmp_path, capsys):
     words = "theory --generations 30 --simplex x.svg --simulate --phase-diagram p.svg --out t.csv"
     assert main(words.split()) == 0
@@ -73,6 +76,18 @@ def test_notices_are_plain_lines(tmp_path, capsys):
         ("sweep --benefit --out o", "--benefit"),
         ("sweep missing.toml --out o", "Cannot read missing.toml"),
         ("sweep --workers 0 --out o", "workers cannot be '0'"),
+        ("run --columns 1 2", "give --topology FILE too"),
+        ("sweep --topology ring --columns 1 2 --out o", "give --topology FILE too"),
+        ("run --tax 1", "Unknown option '--tax'"),
+        ("run --model nowhere.py:Taxed", "Cannot read nowhere.py"),
+        ("run --model", "--model"),
+        ("run --strategies alld nice", "strategies cannot hold 'nice'"),
+        ("sweep --witnessing 0.5 --out o", "witnessing cannot be 0.5"),
+        ("sweep --points nowhere.csv --out o", "Cannot read nowhere.csv"),
+        ("sweep --series-every 0 --out o", "series_every cannot be '0'"),
+        ("theory --records private", "records"),
+        ("theory --context reputation", "context"),
+        ("theory --strategies alld disc --phase-diagram p.svg", "strategies"),
         ("plot nowhere", "not a result folder"),
         ("app --port 0", "port cannot be '0'"),
         ("", "COMMAND"),
@@ -84,6 +99,7 @@ def test_bad_input_gets_one_line_and_writes_nothing(words, message, capsys, tmp_
     assert message in line and not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits on memory")
 @pytest.mark.parametrize(
     "words",

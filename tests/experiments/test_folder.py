@@ -1,4 +1,4 @@
-"""Result folders: resuming, refusing, and the stored one of format version 1."""
+"""Result folders: resuming, mending and refusing."""
 
 import json
 import os
@@ -15,7 +15,6 @@ from reputation_model.experiments import playing
 from reputation_model.experiments.folder import Folder
 from tests.processes import REPUTATION, contents, has_results, started, wait_until
 
-VERSION_1 = Path(__file__).parents[1] / "data/format-1"
 SMALL = {"size": 6, "benefit": [2, 6], "generations": 20, "runs": 3}
 LONG = ["sweep", "--rule", "simple-standing", "--H0", "0.9", "--b", "4:10:1"]
 LONG += ["--generations", "150", "--runs", "16", "--out"]
@@ -30,23 +29,12 @@ def unbroken(tmp_path_factory):
 
 
 @pytest.fixture
-def folder(tmp_path):
+def folder(tmp_path, no_figures):
     sweep(**SMALL, out=tmp_path)
     return tmp_path
 
 
-@pytest.fixture
-def seeds_run(monkeypatch):
-    seeds, play = [], playing.Compiled.play
-
-    def spy(job, *rest):
-        seeds.append(job.points[0].seed)
-        return play(job, *rest)
-
-    monkeypatch.setattr(playing.Compiled, "play", spy)
-    return seeds
-
-
+@pytest.mark.slow
 @posix
 @pytest.mark.parametrize("how", ["SIGINT", "SIGKILL"])
 def test_a_stopped_sweep_resumes_to_the_same_files(tmp_path, unbroken, how):
@@ -61,6 +49,7 @@ def test_a_stopped_sweep_resumes_to_the_same_files(tmp_path, unbroken, how):
     assert contents(tmp_path) == unbroken
 
 
+@pytest.mark.slow
 @posix
 @pytest.mark.parametrize("room", [2_000, 12_000])  # in the journal, and after it
 def test_a_full_disk_is_reported_and_resumed(tmp_path, unbroken, room):
@@ -77,6 +66,7 @@ def test_a_full_disk_is_reported_and_resumed(tmp_path, unbroken, room):
     assert contents(tmp_path) == unbroken
 
 
+@pytest.mark.slow
 def test_a_second_process_is_refused_and_harms_nothing(folder):
     before = contents(folder)
     with Folder(folder).locked():
@@ -85,9 +75,9 @@ def test_a_second_process_is_refused_and_harms_nothing(folder):
     assert contents(folder) == before
 
 
-def test_raising_runs_adds_only_the_new_ones(folder, seeds_run, tmp_path_factory):
+def test_raising_runs_adds_only_the_new_ones(folder, played, tmp_path_factory):
     sweep(**SMALL | {"runs": 5}, out=folder)
-    assert sorted(seeds_run) == [4, 5]
+    assert sorted(points[0].seed for points, _ in played) == [4, 5]
     sweep(**SMALL | {"runs": 5}, out=(fresh := tmp_path_factory.mktemp("fresh")))
     assert contents(folder) == contents(fresh)
 
@@ -97,6 +87,8 @@ def test_raising_runs_adds_only_the_new_ones(folder, seeds_run, tmp_path_factory
     [
         ({"benefit": [2, 7]}, "another experiment, with benefit"),
         ({"seed": 2}, "another experiment, with seed 1"),
+        ({"series_every": 2}, "another experiment, with series_every"),
+        ({"strategies": "alld,disc"}, "another experiment, with strategies"),
         ({"runs": 2}, "already holds 3"),
     ],
 )
@@ -114,7 +106,7 @@ def test_a_different_experiment_is_refused_and_harms_nothing(folder, change, mes
         ("journal.csv", lambda data: data.replace(b"\n1,1,", b"\n1,1,9") + b"\0\xff"),
         ("journal.csv", None),
         ("runs.csv", lambda data: data[:100]),
-        ("cooperation.png", None),
+        ("summary.csv", None),
     ],
 )
 def test_a_damaged_part_is_mended_by_resuming(folder, name, damage):
@@ -132,6 +124,8 @@ def test_a_damaged_part_is_mended_by_resuming(folder, name, damage):
         (None, "no manifest.json"),
         (lambda text: text[:50], "damaged"),
         (lambda text: "[]", "damaged"),
+        (lambda text: text.replace('"runs": 3', '"runs": 3e12'), "damaged"),
+        (lambda text: text.replace("0.165", '"much"'), "damaged"),
         (lambda text: text.replace('"format_version": 2', '"format_version": 3'), "Upgrade"),
     ],
 )
@@ -147,7 +141,7 @@ def test_a_folder_without_a_good_manifest_is_refused(folder, damage, message):
     assert contents(folder) == before
 
 
-def test_a_changed_network_file_is_noticed_but_a_resaved_one_is_not(tmp_path):
+def test_a_changed_network_file_is_noticed_but_a_resaved_one_is_not(tmp_path, no_figures):
     edges = tmp_path / "edges.csv"
     settings = SMALL | {"topology": edges, "out": tmp_path / "out"}
     edges.write_text("1,2\n2,3\n3,4\n")
@@ -157,18 +151,3 @@ def test_a_changed_network_file_is_noticed_but_a_resaved_one_is_not(tmp_path):
     edges.write_text("1,2\n2,3\n2,4\n")
     with pytest.raises(InputError, match=r"edges\.csv has changed"):
         sweep(**settings)
-
-
-def test_a_stored_folder_of_version_1_opens_whole(tmp_path, seeds_run):
-    stored = contents(VERSION_1 / "results")
-    assert json.loads(stored["manifest.json"])["format_version"] == 1
-    folder = shutil.copytree(VERSION_1 / "results", tmp_path / "results")
-    assert main(["plot", str(folder)]) == 0 and (folder / "cooperation.png").exists()
-    sweep(VERSION_1 / "experiment.toml", out=folder)
-    assert seeds_run == []
-    assert all(contents(folder)[name] == stored[name] for name in stored if name != "summary.csv")
-
-
-def test_a_stored_experiment_of_version_1_gives_its_stored_results(tmp_path):
-    sweep(VERSION_1 / "experiment.toml", out=tmp_path)
-    assert contents(tmp_path)["journal.csv"] == (VERSION_1 / "results/journal.csv").read_bytes()

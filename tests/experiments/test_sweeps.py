@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 
+import mesa
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 from batch.phase_diagram import phase_table
-from reputation_model import InputError, simulate, sweep
+from reputation_model import CompiledModel, InputError, ReputationModel, simulate, sweep
 from reputation_model.experiments.experiment import Experiment
 from reputation_model.experiments.sweeps import conduct
 from reputation_model.parameters import ABOUT
@@ -43,12 +44,39 @@ def test_rows_do_not_depend_on_workers_or_other_cells():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["agents", "compiled"])
 def test_the_batch_run_script_equals_sweep(engine):
     grid = {"rule": "simple-standing", "size": 6, "periods": 8, "benefit": [2, 6]}
     ours = sweep(**SMALL | grid)
     theirs = phase_table(engine, grid | {"seed": [5, 6]}, 40, 7)
     np.testing.assert_allclose(theirs[OUTPUTS], ours[OUTPUTS], rtol=0, atol=1e-15)
+
+
+@pytest.mark.parametrize("model", [ReputationModel, CompiledModel])
+def test_batch_run_takes_strategies_in_a_list_of_lists(model):
+    def grudger(record):
+        return all(action[0] == "C" for action in record)
+
+    settings = {"size": 5, "benefit": [2, 6], "seed": 3}
+    names = ["alld", "GBBG@0.5", "grudger"]
+    strategies = ["alld", "GBBG@0.5", grudger]
+    rows = mesa.batch_run(
+        model, settings | {"strategies": [strategies]}, max_steps=4, data_collection_period=1
+    )
+    theirs = pd.DataFrame(rows).query("generation == 4")
+    ours = sweep(**settings, strategies=strategies, generations=4, runs=1)
+    assert theirs[names].to_numpy().tolist() == ours[names].to_numpy().tolist()
+
+
+def test_public_cells_beside_private_ones_see_everything():
+    settings = {"records": ["public", "private"], "witnessing": [0.3, 0.8], "runs": 1}
+    runs = sweep(**SMALL | settings, context=["last-action", "reputation"], observation_error=0.1)
+    cells = [["public", 1], ["private", 0.3], ["private", 0.8]]
+    assert runs[["records", "witnessing"]].to_numpy().tolist() == cells * 2
+    for row in runs.to_dict("records"):
+        alone = simulate(40, **{name: row[name] for name in ABOUT}).tail(7).mean()
+        assert row["cooperation"] == pytest.approx(alone.cooperation, abs=1e-15)
 
 
 def test_the_summary_has_students_intervals():
@@ -66,7 +94,7 @@ def test_cells_that_still_trend_are_flagged(generations, trending):
     assert summary.trending.tolist() == [trending]
 
 
-def test_own_networks_are_an_axis_and_their_names_stay_text(tmp_path):
+def test_own_networks_are_an_axis_and_their_names_stay_text(tmp_path, no_figures):
     (tmp_path / "=1+1.csv").write_text("1,2\n2,3\n")
     topologies = [nx.cycle_graph(9), nx.star_graph(4), tmp_path / "=1+1.csv"]
     runs = sweep(**SMALL, topology=topologies, out=tmp_path / "out")
@@ -76,6 +104,7 @@ def test_own_networks_are_an_axis_and_their_names_stay_text(tmp_path):
     assert runs.loc[2, OUTPUTS].tolist() == pytest.approx(alone[OUTPUTS].tolist())
 
 
+@pytest.mark.slow
 def test_an_unguarded_script_uses_all_cores_once(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(f"import reputation_model\nprint(len(reputation_model.sweep(**{MIXED})))")

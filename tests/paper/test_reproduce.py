@@ -3,12 +3,15 @@ import re
 import pandas as pd
 import pytest
 
-from reputation_model import simulate
+from reputation_model import InputError, Player, simulate
 from reputation_model.cli import main
+from reputation_model.paper import reproduce
 from reputation_model.paper.claims import Evidence, judge
 from reputation_model.paper.report import agreement
 from reputation_model.paper.settings import FIGURES
 from reputation_model.web.phase_map.session import shipped_runs
+
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")
@@ -35,6 +38,25 @@ def test_the_report_is_whole_and_shows_both_verdicts_where_they_part(out):
     claims = re.findall(r"<h3>(.*?)</h3>", html)
     assert len(claims) == 11 and ">differs<" in claims[7] and ">holds<" in claims[0]
     assert ">differs<" in claims[4] and "holds with inherit_memory" in claims[4]
+
+
+def test_an_edited_model_is_followed_and_kept_out_of_the_papers_folder(
+    out, tmp_path, monkeypatch, capsys
+):
+    monkeypatch.setattr(Player, "decide", lambda self, recipient: False)
+    monkeypatch.setattr(reproduce, "GRID", {"size": 3})
+    assert main(["reproduce", "--quick", "--out", str(out)]) == 2
+    assert "runs of another model" in capsys.readouterr().err
+
+    def stop_at_the_next(settings, of=reproduce.Experiment.of):
+        if "inherit_memory" in settings:
+            raise InputError("The first part is enough.")
+        return of(settings)
+
+    monkeypatch.setattr(reproduce.Experiment, "of", stop_at_the_next)
+    main(["reproduce", "--quick", "--out", str(tmp_path)])
+    assert "your edit of Player.decide" in capsys.readouterr().err
+    assert pd.read_csv(tmp_path / "runs.csv").cooperation.tolist() == [0, 0]
 
 
 def test_every_claim_follows_the_data(out):

@@ -1,0 +1,49 @@
+import pytest
+
+from reputation_model.experiments import playing, pools, sweeps
+from reputation_model.experiments.folder import Folder
+
+
+@pytest.fixture
+def no_figures(monkeypatch):
+    """They take most of a small sweep's time."""
+    monkeypatch.setattr(sweeps, "draw", lambda *_: None)
+
+
+@pytest.fixture
+def no_processes(monkeypatch):
+    """The agents play in this process, where a test can watch them and nothing must start."""
+    monkeypatch.setattr(pools, "processes", lambda _: pools.threads(1))
+
+
+@pytest.fixture
+def played(monkeypatch):
+    """For each stretch that the compiled engine plays: its points, and whether it was begun."""
+    stretches, play = [], playing.Compiled.play
+
+    def spy(job, saved, stop):
+        stretches.append((job.points, saved is not None))
+        return play(job, saved, stop)
+
+    monkeypatch.setattr(playing.Compiled, "play", spy)
+    return stretches
+
+
+@pytest.fixture
+def interrupted(monkeypatch):
+    """Call a function with the shortest stretches, and stop it after so many are saved."""
+
+    def call(function, stretches):
+        record, left = Folder.record, iter(range(stretches - 1))
+
+        def record_and_stop(*arguments):
+            record(*arguments)
+            if next(left, None) is None:
+                raise KeyboardInterrupt
+
+        with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+            patch.setattr(playing, "SECONDS", 0)
+            patch.setattr(Folder, "record", record_and_stop)
+            function()
+
+    return call
