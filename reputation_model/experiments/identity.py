@@ -1,6 +1,5 @@
 """Digests that tell whether code has changed: the user's own, and this package's."""
 
-import ast
 import dis
 import functools
 import hashlib
@@ -10,6 +9,8 @@ import types
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+
+from ..compiled import fidelity
 
 _PACKAGE = Path(__file__).parents[1]
 _NOT_IN_A_RUN = ("charts", "cli", "paper", "theory", "web")
@@ -45,7 +46,7 @@ def saved_code() -> str:
 
 @functools.lru_cache(maxsize=2)
 def _of_sources(sources: tuple[tuple[str, bytes], ...]) -> str:
-    return _sha256([(name, ast.unparse(ast.parse(source))) for name, source in sources])
+    return _sha256([(name, fidelity.digest(source)) for name, source in sources])
 
 
 def digest(value: Any) -> str:

@@ -44,7 +44,10 @@ def dask(part, *words, package=Path(reputation_model.__file__).parent):
 @contextmanager
 def scheduler(**options):
     port = free_port()
-    with dask("scheduler", "--port", port, **options), Client(f"127.0.0.1:{port}", timeout=90) as client:
+    with (
+        dask("scheduler", "--port", port, **options),
+        Client(f"127.0.0.1:{port}", timeout=90) as client,
+    ):
         yield client, client.scheduler.address
 
 
@@ -72,7 +75,7 @@ def test_a_scheduler_without_the_package_is_a_plain_error(tmp_path):
     (tmp_path / "reputation_model.py").write_text("raise ModuleNotFoundError")
     with (
         scheduler(package=tmp_path / "reputation_model") as (_, address),
-        pytest.raises(InputError, match="scheduler at .* lacks this release"),
+        pytest.raises(InputError, match=r"scheduler at .* lacks this release"),
     ):
         sweep(**SMALL, scheduler=address, table="series")
 

@@ -1,17 +1,13 @@
 """Result folders: resuming, mending and refusing."""
 
-import json
 import os
-import shutil
 import signal
 import subprocess
-from pathlib import Path
 
 import pytest
 
 from reputation_model import InputError, sweep
 from reputation_model.cli import main
-from reputation_model.experiments import playing
 from reputation_model.experiments.folder import Folder
 from tests.processes import REPUTATION, contents, has_results, started, wait_until
 

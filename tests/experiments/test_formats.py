@@ -109,7 +109,9 @@ def test_the_exact_reading_can_always_be_played():
         scores = [score(*case, memory, weight) for case in cases]
         for each, offset in itertools.product(scores[:10], [0, 1e-16, -1e-16, -5e-14, -9e-13]):
             threshold = min(1.0, max(0.0, float(each) + offset))
-            p = ties.read_exactly(Parameters(memory=memory, recency_weight=weight, intolerance=threshold))
+            p = ties.read_exactly(
+                Parameters(memory=memory, recency_weight=weight, intolerance=threshold)
+            )
             needed = good_needed(memory, p.recency_weight, p.intolerance)
             passes = [good >= needed[last] for good, last in cases]
             assert passes == [each > exact(threshold) for each in scores]

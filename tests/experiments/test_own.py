@@ -153,7 +153,7 @@ def test_a_folder_is_read_without_the_code_and_refuses_a_change(tmp_path, line, 
     assert Folder(out).read().runs().equals(runs) and not (tmp_path / "was-run").exists()
     with pytest.raises(InputError, match=message):
         sweep(file, **SMALL, out=out)
-    with pytest.raises(InputError, match="holds (another experiment|runs of another model)"):
+    with pytest.raises(InputError, match=r"holds (another experiment|runs of another model)"):
         sweep(**SMALL, out=out)
     assert contents(out) == before
 
@@ -173,12 +173,12 @@ def test_any_name_gives_a_safe_file_of_its_own():
 
 def test_a_method_replaced_by_a_script_is_followed(tmp_path, monkeypatch):
     monkeypatch.setattr(Player, "decide", lambda self, recipient: False)
-    with pytest.warns(UserWarning, match="your edit of Player.decide"):
+    with pytest.warns(UserWarning, match=r"your edit of Player.decide"):
         assert not sweep(**SMALL, out=tmp_path).cooperation.any()
     with pytest.raises(InputError, match="workers would not see"):
         sweep(**SMALL, scheduler="tcp://127.0.0.1:1")
     monkeypatch.setattr(Player, "decide", lambda self, recipient: True)
-    with pytest.raises(InputError, match="edit of Player.decide has changed"), pytest.warns():
+    with pytest.raises(InputError, match=r"edit of Player.decide has changed"), pytest.warns():
         sweep(**SMALL, out=tmp_path)
 
 

@@ -38,7 +38,7 @@ def test_a_table_of_points_can_grow(tmp_path, played):
     grown = sweep(**SMALL, points={"b": [6, 3, 2, 6], "c": [2, 1, 1, 2]}, out=tmp_path)
     assert [p.benefit for points, _ in played for p in points] == [3, 3]
     assert grown.cooperation[:2].tolist() == grown.cooperation[6:].tolist()
-    with pytest.raises(InputError, match="benefit 6.0, cost 2.0.*Nothing stored"):
+    with pytest.raises(InputError, match=r"benefit 6.0, cost 2.0.*Nothing stored"):
         sweep(**SMALL, points={"b": [6, 3, 2, 2], "c": [1, 1, 1, 2]}, out=tmp_path)
 
 
