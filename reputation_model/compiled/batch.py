@@ -199,7 +199,7 @@ class Batch:
         self._next_look = self.generation + 8 + self.generation // 4
         stage = self.stage.copy()
         for lanes, block in self.blocks:
-            stage[lanes] = stages(block)
+            stage[lanes[lanes != _PACER]] = stages(block)[lanes != _PACER]
         drifting = np.sum(self.settled.drifts) if self.settled else 0
         playing = np.sum(stage == PLAYING) + bool(drifting or (stage != self.stage).any())
         has_fewer = self.settled and math.ceil(drifting / LINE) < len(self.settled.blocks)
