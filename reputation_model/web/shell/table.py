@@ -6,6 +6,7 @@ from ..compare.session import Compare
 from ..lab.session import Lab
 from ..learn.session import Learn
 from ..phase_map.session import PhaseMap
+from ..tournament.session import Tournament
 from .session import Session
 
 
@@ -24,5 +25,6 @@ PAGES = {
         Page("learn", "Learn", Learn),
         Page("compare", "Compare", Compare, takes_settings=True, waits=True),
         Page("phase-map", "Phase map", PhaseMap, takes_settings=True),
+        Page("tournament", "Tournament", Tournament),
     ]
 }

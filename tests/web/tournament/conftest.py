@@ -1,0 +1,9 @@
+import pytest
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    """Each test has a server's rooms to itself, and the same seeds every time."""
+    monkeypatch.setenv("REPUTATION_ROOMS", str(tmp_path / "rooms"))
+    monkeypatch.setattr("reputation_model.web.tournament.room.draw_seed", lambda: 7)
+    return tmp_path / "rooms"
