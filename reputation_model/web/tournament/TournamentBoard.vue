@@ -1,7 +1,7 @@
 <!-- Strategies as bars, which slide past each other. Rows with `low` and `high` show that interval. -->
 <template>
   <transition-group tag="ol" name="race" class="board">
-    <li v-for="(row, place) in rows" :key="row.strategy" :class="{ own: row.isOwn, leading: row.could_be_first, out: !row.share }"
+    <li v-for="(row, place) in rows" :key="row.strategy" :class="{ yours: row.isOwn, leading: row.could_be_first, out: !row.share }"
         :style="{ '--after': rows.length - place }">
       <b class="rank">{{ row.rank }}</b>
       <div class="lane">

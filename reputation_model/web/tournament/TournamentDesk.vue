@@ -19,7 +19,8 @@
     </div>
     <div v-else class="row">
       <template v-if="room.stage === 'open'">
-        <button @click="isEnding = true">End room</button>
+        <a class="button" :href="$shell.link('tournament')" title="The room and its entries stay">Leave</a>
+        <button v-if="!room.isSolo" @click="isEnding = true">End room</button>
         <tournament-downloads v-if="state.result" :send="send" :label="`Round ${state.result.number}: `"></tournament-downloads>
         <button class="go" :disabled="!room.count && !room.isSolo" @click="close">{{ room.isSolo ? "Start the match" : "Close entries" }}</button>
       </template>

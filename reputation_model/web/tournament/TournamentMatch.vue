@@ -12,7 +12,7 @@
     <section class="race">
       <div class="row">
         <h2>Generation {{ match.generation }} <small>of {{ match.end }}</small></h2>
-        <p><b>{{ match.alive }}</b> of {{ match.count }} designs left</p>
+        <p><b>{{ match.alive }}</b> of {{ match.count }} left</p>
       </div>
       <tournament-board :rows="match.rows"></tournament-board>
     </section>

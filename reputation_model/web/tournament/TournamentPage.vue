@@ -4,9 +4,8 @@
     <template v-else>
       <header class="marquee">
         <h1 ref="heading" tabindex="-1">Round {{ room.number }} <span>{{ title }}</span></h1>
-        <ul class="rules"><li v-for="rule in room.rules" :key="rule">{{ rule }}</li></ul>
+        <ul :class="['rules', { several: room.rules.length > 1 }]"><li v-for="rule in room.rules" :key="rule">{{ rule }}</li></ul>
         <p v-if="!room.isSolo" class="room-code">Room <b>{{ room.code }}</b></p>
-        <a :href="$shell.link('tournament')" title="The room and its entries stay">Leave</a>
       </header>
       <p v-if="state.steers && !room.isSaved" class="caveat" role="alert">
         The server cannot save this room, so restarting it would lose entries. Free some disk space, or set REPUTATION_ROOMS to a folder that it can write.
@@ -31,7 +30,10 @@
 
       <tournament-desk v-if="state.steers" :state="state" :send="send" :is-ranked="isRanked" v-model:shows-roster="showsRoster"
                        :before-closing="() => $refs.workshop?.enter()"></tournament-desk>
-      <tournament-downloads v-else-if="isRanked" :send="send"></tournament-downloads>
+      <footer v-else class="row parting">
+        <tournament-downloads v-if="isRanked" :send="send"></tournament-downloads>
+        <a :href="$shell.link('tournament')">Another room</a>
+      </footer>
     </template>
   </main>
 </template>

@@ -8,15 +8,15 @@
       <p v-if="own.names.length > 1">{{ own.names.length }} of you chose an equal design, and share this rank.</p>
       <p v-if="own.house">It plays just as the house's {{ own.house }} does.</p>
     </section>
-    <section class="verdict">
-      <h2>{{ leaders.length > 1 ? "Too close to call" : leaders[0].names.length > 1 ? "★ The winners" : "★ The winner" }}</h2>
-      <p v-if="leaders.length > 1">{{ leaders.length }} designs, in gold, could each be first.</p>
-      <tournament-team v-else :row="leaders[0]"></tournament-team>
+    <section :class="['crown', { shared: leaders[0].names.length > 2 }]">
+      <h2>{{ leaders.length > 1 ? "Too close to call" : leaders[0].names.length > 1 ? "★ Winners:" : "★ Winner:" }}</h2>
+      <tournament-team v-if="leaders.length === 1" :row="leaders[0]"></tournament-team>
+      <p>{{ leaders.length > 1 ? `Any of the ${leaders.length} designs in gold could be first.` : result.lead }}</p>
     </section>
     <tournament-board :key="page" :class="{ revealed: steers && !hasTurned }" :rows="rows" :most="most" shows-designs></tournament-board>
     <div class="row">
       <small>Share of the lattice held, averaged over {{ result.generations }} generations and {{ result.seeds }} seeds, with its 95% interval.
-        Equal designs play as one, and share a rank. ✓ and ✗ are the four switches.</small>
+        Equal designs play as one, and share a rank. ✓ good, ✗ bad, in the switches' order.</small>
       <template v-if="steers && pages > 1">
         <button :disabled="!page" aria-label="Higher ranks" @click="turn(-1)">▲</button>
         <button :disabled="page === pages - 1" aria-label="Lower ranks" @click="turn(1)">▼</button>

@@ -11,7 +11,7 @@
       <strategy-designer v-model="design" :actions="state.room.actions"></strategy-designer>
       <p class="meaning">{{ state.meaning }}</p>
       <div class="row">
-        <button type="button" :disabled="!!state.job" @click="send('try', design)">{{ state.job ? "Trying…" : "Try against the house" }}</button>
+        <button type="button" :disabled="!!state.job" @click="send('try', design)">Try against the house</button>
         <button v-if="!state.room.isSolo" class="go">{{ state.entry ? "Update" : "Enter" }}</button>
       </div>
       <div v-if="!state.room.isSolo" :class="['row', 'receipt', { done: isEntered }]">
@@ -24,7 +24,7 @@
         <h2>Against the house: rank {{ trial.rows.find((row) => row.isOwn).rank }} of {{ trial.rows.length }}</h2>
         <p v-if="isStale" class="caveat">The design or the rules have changed since. Try again.</p>
         <tournament-board :rows="trial.rows"></tournament-board>
-        <small>Average share of a small lattice over {{ trial.seeds }} seeds. Black lines are 95% intervals.</small>
+        <small>Average share of a small lattice over {{ trial.seeds }} seeds. Black lines are 95% intervals. Any in gold could be first.</small>
       </template>
       <template v-else>
         <h2>How to win</h2>

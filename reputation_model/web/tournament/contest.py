@@ -32,6 +32,7 @@ FIRST_SETTINGS = {"benefit": 4.0, **dict.fromkeys(ERRORS, 0.0)} | {
     "seeds": 50,
 }
 _STRETCH = 20  # generations between two turns of the queue
+_rankings: dict[str, list["Score"]] = {}  # only the queue's one thread uses it
 
 
 class Score(NamedTuple):
@@ -95,6 +96,15 @@ class Contest:
                     held[number] += counts[0, 1:]
                 yield (number + batch.generation / GENERATIONS) / seeds
         return scores(self.strategies, held, p.players * GENERATIONS)
+
+    def remembered_ranking(self) -> Work:
+        """For trials: there are only 128 strategies, and a class tries the same ones many times."""
+        if (key := repr(self)) not in _rankings:
+            found = yield from self.ranking()
+            if len(_rankings) >= 1_000:
+                _rankings.clear()
+            _rankings[key] = found
+        return _rankings[key]
 
 
 def scores(strategies: list[str], held: np.ndarray, whole: int) -> list[Score]:

@@ -153,6 +153,6 @@ class Room:
             contest = Contest(**each["contest"])
             return Round(each["number"], contest, entries, each["generation"], scores)
 
-        parts = {name: saved[name] and round_(saved[name]) for name in ("round", "last")}
-        parts["entries"] = {owner: entry(each) for owner, each in saved["entries"].items()}
-        return cls(**saved | parts)
+        rounds = {name: round_(saved[name]) for name in ("round", "last") if saved[name]}
+        entries = {owner: entry(each) for owner, each in saved["entries"].items()}
+        return cls(**saved | rounds | {"entries": entries})

@@ -117,7 +117,7 @@ class Tournament(Session):
             view = views.ranking(contest, scores, [Entry(0, "Yours", design)], design.strategy)
             return {"trial": view | vars(design)}
 
-        return self.start(contest.ranking(), then=shown)
+        return self.start(contest.remembered_ranking(), "Playing the house", then=shown)
 
     def on_enter(self, name: str, rule: str, intolerance: float) -> Reply:
         with rooms().changing(room := self._room()):

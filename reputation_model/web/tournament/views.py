@@ -9,7 +9,7 @@ import segno
 
 from ...charts.population import Canvas, data_url, png
 from ...charts.style import colour_of, title_of
-from ...parameters import Parameters, as_text
+from ...parameters import Parameters, as_text, parse
 from ..parts import words
 from ..shell.commands import fault
 from .contest import ERRORS, GENERATIONS, UMPIRE, Contest, Score, places
@@ -69,10 +69,10 @@ def match(room: Room, own: Entry | None) -> View | None:
     if room.stage != MATCH or not room.round or room.film is None:
         return None
     contest, generation = room.round.contest, room.round.generation
-    players, strategy = room.film[generation], own and own.design.strategy
+    players, strategy = room.film[generation], own.design.strategy if own else None
     counts = np.bincount(players, minlength=len(contest.strategies))
     teams = _teams(contest, room.round.entries, strategy)
-    rows = [
+    rows: list[View] = [
         teams[name] | {"rank": rank, "share": count / len(players)}
         for name, rank, count in zip(teams, places(counts), counts.tolist(), strict=True)
     ]
@@ -95,7 +95,7 @@ def result(played: Round | None, own: Entry | None) -> View | None:
     then = [each for each in played.entries if own and each.number == own.number]
     strategy = then[0].design.strategy if then else None
     view = ranking(played.contest, played.scores, played.entries, strategy)
-    return view | {"number": played.number}
+    return view | {"number": played.number, "lead": _in_words(played.scores[0], played.contest)}
 
 
 def ranking(
@@ -108,6 +108,15 @@ def ranking(
         "generations": GENERATIONS,
         "rules": rules(contest.settings),
     }
+
+
+def _in_words(score: Score, contest: Contest) -> str:
+    rule, _, threshold = score.strategy.partition("@")
+    if not threshold:
+        return f"{HOUSE[rule]}."
+    return (
+        f"{words.rule(parse('rule', rule), contest.settings['context'])} Gives above {threshold}."
+    )
 
 
 def _teams(contest: Contest, entries: list[Entry], own: str | None) -> dict[str, View]:
