@@ -53,8 +53,7 @@ class _EdgeList:
         are_numbers = one.kind == other.kind == "whole"
         if are_numbers and not (self.headings or self.chosen or self.konect):
             check_first_edge(self.table, one, other)
-        if not are_numbers:
-            self._note_strays(one, other)
+        self._note_strays(one, other, MISSING if are_numbers else set())
 
         used = f"columns {self._title(one.at)} and {self._title(other.at)}"
         draft.read_as = f"an edge list, from {used}"
@@ -69,14 +68,17 @@ class _EdgeList:
             draft.notices.append("each column numbers its own players: 'left 1' is not 'right 1'.")
         self._take_rows(pair, sides, are_numbers)
 
-    def _note_strays(self, one: Column, other: Column) -> None:
+    def _note_strays(self, one: Column, other: Column, gaps: set[str]) -> None:
         """A word among numbers may be a footer, and NA among words a gap."""
         numbers = one.numbers | other.numbers
         rows = zip(one.cells, other.cells, strict=True)
         words = {cell for ends in rows if all(ends) for cell in ends} - set(numbers)
+        words = {word for word in words if word.lower() not in gaps}
         strays = words if len(words) <= 2 < len(numbers) else words & {"NA", "NaN", "NULL"}
         for word in sorted(strays):
             self.draft.notices.append(f"{shown(word)} is read as a player's name.")
+        if len(set(numbers.values())) < len(numbers) and max(numbers.values()) < 2**53:
+            self.draft.notices.append("numbers spelt in two ways, as 7 and 07, are two players.")
         if any(word.startswith(("#", "%")) for word in words):
             self.draft.notices.append("rows that start with # or % are comments, not edges.")
 
@@ -154,7 +156,7 @@ class _EdgeList:
         places = list(range(max(2, self.width)))
         fit = [at for at in places if at >= len(headings) or not holds_no_players(headings, at)]
         pair, is_plain = players_among(self.body, fit if fit[1:] else places, bool(self.header))
-        if not is_plain or self._is_oblong_matrix(pair):
+        if not is_plain or (places[2:] and not fit[1:]) or self._is_oblong_matrix(pair):
             raise self._doubt(next(row for row in self.body if len(row.cells) == self.width), pair)
         return pair
 

@@ -53,13 +53,6 @@ def read_network(path: str | os.PathLike, columns: Any = None) -> Network:
     return from_bytes(read_bytes(Path(path), limits.NETWORK_FILE_MB), Path(path).name, columns)
 
 
-load = read_network
-
-
-def from_text(text: str, name: str) -> Network:
-    return from_bytes(text.encode(), name)
-
-
 def from_bytes(
     data: bytes,
     name: str,

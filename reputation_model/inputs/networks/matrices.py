@@ -50,7 +50,7 @@ def read_matrix(table: Table, draft: Draft) -> bool:
             continue
         if _is_matrix(header, labels, entries, may_be_edges=number_in(corner) is not None):
             draft.read_as, draft.is_matrix = "an adjacency matrix", True
-            if not (header and set(labels) & set(header)):
+            if not (labels and set(labels) <= set(header)):
                 draft.notices.append("this square table is read as an adjacency matrix.")
             _fill(table, header, bool(labels), count, draft)
             return True

@@ -13,7 +13,7 @@ MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none"}
 LONGEST_LINE = 200_000  # a row of the largest matrix that fits in a file
 
 _NUMBER = re.compile(r"[-+]?(\d++([.,]\d*+)?|[.,]\d++)(e[-+]?\d++)?", re.IGNORECASE)
-_COMMENT = re.compile(r'\s*+"?(#|%|//)|"?sep=')
+_COMMENT = re.compile(r'\s*+"?(#|%|//|```)|"?sep=')
 _REMARK = re.compile(r"\s#\s")
 _ATTRIBUTES = re.compile(r"\s\{")  # as networkx ends a line
 _TOP_CELLS = 400_000

@@ -25,11 +25,12 @@ class Column:
         self.names = {cell for cell in set(self.cells) if cell.lower() not in MISSING}
         numbers = {name: number_in(name) for name in self.names}
         self.numbers = {name: number for name, number in numbers.items() if number is not None}
+        words = self.names - set(self.numbers)
         if not any(char.isalnum() for name in self.names for char in name):
             self.kind = "signs"  # such as -> between two players
         elif all(re.match(r"\d{1,4}[-/.]\d\d?[-/.]\d\d|\d\d?:\d\d", name) for name in self.names):
             self.kind = "dates"
-        elif len(self.numbers) < len(self.names):
+        elif len(words) > 3 or len(self.numbers) < 3 * len(words):  # not just a stray or two
             self.kind = "words"
         else:
             is_whole = all(number >= 0 and number.is_integer() for number in self.numbers.values())
@@ -57,6 +58,7 @@ def loops(one: Column, other: Column) -> float:
 
 def players_among(rows: Sequence[Row], places: list[int], has_header: bool) -> tuple[Pair, bool]:
     """The likeliest two of these columns, and whether that is plain."""
+    rows = [row for row in rows if row.cells[1:]] or rows  # without titles
     columns = [Column(rows, at) for at in places[:_MOST_COLUMNS]]
     first, second, *rest = columns
     usual = first.at, second.at
@@ -76,6 +78,10 @@ def players_among(rows: Sequence[Row], places: list[int], has_header: bool) -> t
         return usual, False
     best, *others = pairs
     is_plain = all(2 * overlap(*pair) < overlap(*best) for pair in others)
+    if best != (first, second) and first.kind == second.kind == best[0].kind == "whole":
+        # The first two could be players as well, unless the first is a clock or counts the rows.
+        is_clock = _is_time(first, *best) or (first.is_sorted and len(rows) >= _ENOUGH_ROWS)
+        is_plain &= first not in best and is_clock
     if has_header and best[0].at > second.at:  # they may describe the players of the first two
         is_plain &= overlap(first, second) == 0 and first.is_sorted
     return (best[0].at, best[1].at), is_plain and len(places) <= _MOST_COLUMNS

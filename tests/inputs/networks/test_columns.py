@@ -37,6 +37,9 @@ TRIANGLE, SQUARE = "1-2 1-3 2-3", "a-b a-d b-c c-d"
         ("from,to⏎1,2⏎2,NA⏎3,1", "1-2 1-3", "without two players: 1, first on line 3"),
         ("1,2⏎2,3⏎Total,2", "1-2 2-3 2-Total", "'Total' is read as a player's name"),
         ("Ann,#tag⏎#tag,Bo⏎Bo,Ann", "#tag-Ann Ann-Bo", "are comments, not edges"),
+        ("Ward 3⏎⏎100,1,2⏎120,2,3⏎140,1,3", TRIANGLE, "columns 2 and 3"),
+        ("100,1,2⏎about 110,1,2⏎120,2,3⏎140,1,3", TRIANGLE, "columns 2 and 3"),
+        ("1,2⏎2,01", "01-2 1-2", "spelt in two ways"),
         ("0,1⏎7,8⏎8,9", "0-1 7-8 8-9", "pandas' header"),
         ("a,b,c,d⏎0,1,0,1⏎1,0,1,0⏎0,1,0,1⏎1,0,1,0", SQUARE, "read as an adjacency matrix"),
         ("a 0 1 0 1⏎b 1 0 1 0⏎c 0 1 0 1⏎d 1 0 1 0", SQUARE, "read as an adjacency matrix"),
@@ -54,6 +57,8 @@ def test_what_the_header_or_the_shape_makes_plain_is_read(edges_of, notices, tex
     [
         ("100 1 2⏎120 3 4⏎140 1 4", r"line 1: cannot tell which of 3 .*'columns' \(as 2,3\)"),
         ("id,a,b⏎1,1,2⏎2,2,3⏎3,3,1⏎4,1,4", "cannot tell which of 3"),
+        ("time,giver,weight⏎20,Ann,1⏎40,Bo,2", "cannot tell which of 3"),
+        ("3,4,5,31200⏎3,1,3,31220⏎2,1,4,31220", "cannot tell which of 4"),
         ("e 1 2⏎e 2 3⏎e 3 1", "cannot tell which of 3"),
         ("id1,id2,from,to⏎1,2,100,120⏎2,3,120,140", "cannot tell which of 4"),
         ("1 2 3 4⏎2 1 3 4⏎3 1 2 4⏎4 1 2 3", "cannot tell which of 4"),
@@ -93,6 +98,11 @@ def test_the_user_chooses_the_columns(edges_of, notices, columns, mark):
 def test_wrong_columns_are_refused(edges_of, columns, cause):
     with pytest.raises(InputError, match=cause):
         edges_of("t,i,j⏎1,1,2⏎2,2,3", columns)
+
+
+def test_a_gap_among_numbers_is_not_called_a_player(edges_of, notices):
+    assert edges_of("1,2⏎2,NA⏎3,1") == "1-2 1-3"
+    assert notices == ["net: rows without two players: 1, first on line 2."]
 
 
 def test_the_report_says_what_was_read(tmp_path, notices):

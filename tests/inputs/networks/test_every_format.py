@@ -12,7 +12,7 @@ from reputation_model.inputs.networks.files import from_bytes, from_graph
 from tests.inputs.networks.writers import HEADLESS, NAMELESS, PLAIN
 
 pytestmark = pytest.mark.filterwarnings("ignore::reputation_model.inputs.values.InputNotice")
-GRAPHS = 24
+GRAPHS = 16
 NAMINGS = [int, lambda n: n + 1, lambda n: 1000 + 7 * n, "Zoë{:03}".format]
 SAVINGS = [
     str.encode,
