@@ -74,7 +74,7 @@ def _site(plugins: Plugins, search: str) -> Site:
     is_open = os.environ.get(addresses.CLASS_MODE) or not addresses.is_loopback(
         addresses.listening_on()
     )
-    is_crowded = server and len(server.gate.passages) > limits.TABS_BEFORE_A_CLASS
+    is_crowded = server and server.gate.tabs > limits.TABS_BEFORE_A_CLASS
     return Site(plugins, bool(is_open or is_crowded), prefix, shared)
 
 

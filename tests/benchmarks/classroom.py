@@ -52,8 +52,8 @@ def together(server, act, things):
     return [each.result() for each in futures], time.perf_counter() - start
 
 
-def opened(url, path, query, kept=None):
-    tab = SocketTab(url, path, query, kept)
+def opened(url, path, query, kept=None, name=None):
+    tab = SocketTab(url, path, query, kept, name)
     while tab.state["job"]:
         time.sleep(0.25)
         tab.send("poll")
@@ -90,7 +90,7 @@ def lesson(command):
 
         def come_back(old):
             old.socket.close()
-            new = opened(server.url, "", old.state["query"], old.kept)
+            new = opened(server.url, "", old.state["query"], old.kept, old.name)
             assert new.state["frame"] == old.state["frame"]
             return new
 

@@ -16,8 +16,8 @@ class TurnedAway(Exception):
     pass
 
 
-def socket_to(url, tab=None, **options):
-    address = f"ws{url[4:]}/jupyter/api/kernels/{tab or uuid.uuid4()}/channels"
+def socket_to(url, tab, **options):
+    address = f"ws{url[4:]}/jupyter/api/kernels/{tab}/channels"
     return connect(
         address, max_size=None, proxy=None, open_timeout=120, ping_interval=None, **options
     )
@@ -25,7 +25,8 @@ def socket_to(url, tab=None, **options):
 
 class SocketTab:
     def __init__(self, url, path="", query="", kept=None, tab=None, **options):
-        self.socket = socket_to(url, tab, **options).__enter__()
+        self.name = tab or uuid.uuid4()
+        self.socket = socket_to(url, self.name, **options).__enter__()
         self.path, self.kept, self.state = path, kept or {}, {"query": query}
         self.ids, self.widgets = itertools.count(1), {}
         run = {"method": "run", "args": {"path": "/?" + urlencode({"root": f"{url}/"})}}

@@ -40,7 +40,9 @@ class File:
     def response(self, request: Request) -> Response:
         self.load()
         tag = f'W/"{self._tag.hex()}"'
-        headers = {"ETag": tag, "Cache-Control": "no-cache", "Vary": "Accept-Encoding"}
+        # A browser asks for the icon whenever the address changes, so with every few frames.
+        caching = "max-age=86400" if self._kind == KINDS[".svg"] else "no-cache"
+        headers = {"ETag": tag, "Cache-Control": caching, "Vary": "Accept-Encoding"}
         if request.headers.get("if-none-match") == tag:
             return Response(status_code=304, headers=headers)
         if "gzip" in request.headers.get("accept-encoding", ""):

@@ -5,10 +5,10 @@ import contextlib
 import json
 import time
 import uuid
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 import anyio
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from starlette.types import Message, Receive, Scope, Send
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from ..shell import limits
@@ -19,38 +19,46 @@ _GONE = (WebSocketDisconnect, OSError, RuntimeError, anyio.BrokenResourceError)
 
 
 class Gate:
-    def __init__(self, solara_socket: ASGIApp, commands: Collection[str]) -> None:
+    def __init__(self, solara_socket: Callable, commands: Collection[str]) -> None:
         self._solara_socket, self._commands = solara_socket, commands
-        self.passages: dict[str, _Passage] = {}
+        self._passages: dict[str, _Passage] = {}
         self.working = 0  # passages whose thread has not ended, which may outlast their socket
         self.refusal: str | None = None  # while set, nobody comes in; "" gives no reason
         self._loop: asyncio.AbstractEventLoop | None = None
+
+    @property
+    def tabs(self) -> int:
+        return sum(each.is_open for each in list(self._passages.values()))
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         socket, tab = WebSocket(scope, receive, send), scope["path_params"]["tab"]
         self._loop = asyncio.get_running_loop()
         await socket.accept()
-        if stale := self.passages.pop(tab, None):  # its network went, and it has come back
+        if stale := self._passages.pop(tab, None):  # its network went, and it has come back
             stale.end()
         if self.refusal is not None:
             return await _close(socket, self.refusal, 1013)
-        if len(self.passages) >= limits.TABS or self.working >= 2 * limits.TABS:
+        if self.tabs >= limits.TABS or self.working >= 2 * limits.TABS:
             full = f"This server is full: it takes {limits.TABS} tabs at a time."
             return await _close(socket, f"{full} This page opens by itself when one closes.", 1013)
-        passage = self.passages[tab] = _Passage(socket, AllowList(self._commands))
+        passage = self._passages[tab] = _Passage(socket, AllowList(self._commands))
         self.working += 1
         try:
             await passage.serve(self._solara_socket)
         finally:
             self.working -= 1
-            if self.passages.get(tab) is passage:
-                del self.passages[tab]
+            if self._passages.get(tab) is passage:
+                del self._passages[tab]
 
     def shut(self, refusal: str) -> None:
         """Send every tab away, until `refusal` is None again. For any thread."""
         self.refusal = refusal
         if self._loop:
-            self._loop.call_soon_threadsafe(lambda: [each.end() for each in self.passages.values()])
+            self._loop.call_soon_threadsafe(self._end_all)
+
+    def _end_all(self) -> None:
+        for each in self._passages.values():
+            each.end()
 
 
 class _Passage:
@@ -63,10 +71,14 @@ class _Passage:
         self._open = anyio.CancelScope()
         self._is_new, self._refusal = True, ""
 
+    @property
+    def is_open(self) -> bool:
+        return not self._open.cancel_called
+
     def end(self) -> None:
         self._open.cancel()
 
-    async def serve(self, solara_socket: ASGIApp) -> None:
+    async def serve(self, solara_socket: Callable) -> None:
         name = uuid.uuid4().hex
         scope = dict(self._socket.scope) | {
             "path_params": {"kernel_id": name},

@@ -36,7 +36,7 @@ class Reloader:
         self._modules_seen, self._loaded_at = 0, time.time_ns()
         theirs = solara_reload.reloader
         theirs.watcher.close()
-        theirs.watcher, theirs.on_change = solara_reload.WatcherDummy([], print), None  # type: ignore[assignment]
+        theirs.watcher, theirs.on_change = solara_reload.WatcherDummy([], print), None
         threading.Thread(target=self._watch, name="reloader", daemon=True).start()
 
     def _watch(self) -> None:

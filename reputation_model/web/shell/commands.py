@@ -35,7 +35,7 @@ def commands_of(kind: type) -> dict[str, tuple[inspect.Signature, dict[str, Any]
 
 def call(target: Any, name: Any, arguments: Any) -> Reply:
     try:
-        signature, annotations = commands_of(type(target))[name]
+        signature, annotations = commands_of(target.__class__)[name]
     except (KeyError, TypeError):
         raise InputError(f"This page has no command {shown(name)}.") from None
     try:

@@ -1,6 +1,5 @@
 """One browser tab: the page that it shows, and those that it may come back to."""
 
-from dataclasses import replace
 from typing import Any
 
 from ...inputs.values import InputError, notify, unknown
@@ -66,7 +65,9 @@ class Tab:
         # Whatever was held, the page opens. If it fails again, the fault is not the browser's.
         for lost in (["kept"], ["kept", "stored"]):
             try:
-                reply = self._show(page, replace(visit, **{name: {} for name in lost}))
+                reply = self._show(
+                    page, Visit(query, {}, {} if "stored" in lost else stored, self._site)
+                )
                 break
             except Exception:
                 if "stored" in lost or not stored:

@@ -16,8 +16,13 @@ export class Places {
     this.carry = saved?.carry ?? "";
     addEventListener("pagehide", () => this.putAway());
     document.addEventListener("visibilitychange", () => document.hidden && this.putAway());
-    this.arrive();
+    // Chromium loses the state of an entry that is written while a reload is under way.
+    const isReload = performance.getEntriesByType("navigation")[0]?.type === "reload";
+    const [last] = this.recent;
+    this.arrive(history.state ?? (isReload && last?.path === this.pathHere() ? last : null));
   }
+
+  pathHere() { return this.page(location.pathname.split("/").pop())?.path ?? ""; }
 
   page(path) { return this.pages.find((each) => each.path === path); }
 
@@ -26,11 +31,11 @@ export class Places {
   link(path, query = "") { return this.root.pathname + path + (query ? `?${query}` : ""); }
 
   // After a load, Back or Forward.
-  arrive() {
-    const copies = [this.recent.find((each) => each.entry === history.state?.entry), history.state];
+  arrive(state = history.state) {
+    const copies = [this.recent.find((each) => each.entry === state?.entry), state];
     const [known] = copies.filter((each) => this.isPlace(each)).sort((a, b) => b.time - a.time);
-    const path = this.page(location.pathname.split("/").pop())?.path ?? "";
-    this.enter(known ?? { entry: randomId(), path, query: location.search.slice(1), kept: {} });
+    const query = location.search.slice(1);
+    this.enter(known ?? { entry: randomId(), path: this.pathHere(), query, kept: {} });
   }
 
   go({ path, query, kept = {}, isUsed = false }) {
