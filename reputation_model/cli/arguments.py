@@ -130,6 +130,8 @@ def _app(parser: _Parser) -> None:
     help = "Serve a class, on the compiled engine: on this address, or if none is given on all."
     parser.option("host", help, nargs="?", const="0.0.0.0", metavar="ADDRESS")
     parser.option("port", "Default: 8765.", metavar="N")
+    parser.option("root_path", "The path before the app's own, behind a proxy.", metavar="/PREFIX")
+    parser.option("allow_host", "The names of your proxy.", nargs="+", metavar="NAME")
     parser.option("no_open", "Do not open a browser.", action="store_true")
 
 

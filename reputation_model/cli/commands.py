@@ -9,16 +9,11 @@ from ..experiments.files import experiment_from
 from ..experiments.own import OwnModel
 from ..inputs import limits
 from ..inputs.values import InputError, Whole, notify, read
-from ..parameters import ABOUT, GENERATIONS, Parameters, as_text
+from ..parameters import ABOUT, GENERATIONS, Parameters, as_text, notify_idle
 from ..support.progress import progress_bar
 from ..support.saving import csv_text, write
+from .app import app as app
 from .options import many_values_each, one_value_each
-
-
-def app(host: str | None = None, port: Any = 8765, no_open: bool = False) -> None:
-    from ..web.server.launch import launch
-
-    launch(host, read("port", port, Whole(1, 65535)), open_browser=not no_open)
 
 
 def run(
@@ -35,7 +30,8 @@ def run(
     model = OwnModel.of(parameters)
     keywords = one_value_each(parameters, model.keywords) | model.classes
     if not model:
-        keywords = vars(Parameters.of(keywords))
+        notify_idle([p := Parameters.of(keywords)])
+        keywords = vars(p)
     from ..run import Run
 
     with model.blamed():

@@ -9,6 +9,7 @@ from typing import Any
 from ..inputs import code, limits
 from ..inputs.text import read_text
 from ..inputs.values import InputError, shown, slug
+from ..parameters import notify_idle
 from .axes import listed
 from .experiment import Experiment
 from .keys import CLASSES, beside, key_name, network_beside
@@ -21,10 +22,13 @@ _STRAIGHT_QUOTES = str.maketrans("“”„‘’", '"""\'\'')
 def experiment_from(file: str | os.PathLike | None, overrides: dict[str, Any]) -> Experiment:
     if not isinstance(file, str | os.PathLike | None):
         raise InputError(f"file cannot be {shown(file)}: it must be a path. Give keys as keywords.")
-    return Experiment.of(settings_from(Path(file), overrides) if file else overrides)
+    experiment = Experiment.of(_settings(Path(file), overrides) if file else overrides)
+    if not experiment.model:  # which may use any parameter in its own way
+        notify_idle(experiment.cells())
+    return experiment
 
 
-def settings_from(path: Path, overrides: dict[str, Any]) -> dict[str, Any]:
+def _settings(path: Path, overrides: dict[str, Any]) -> dict[str, Any]:
     """The file's keys under their full names. The files that it names are looked for beside it."""
     table = _table(path)
     model = OwnModel.of(classes_in(path) | overrides)

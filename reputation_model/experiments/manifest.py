@@ -10,7 +10,6 @@ from typing import Any
 
 import pandas as pd
 
-from ..compiled import fidelity
 from ..inputs import limits
 from ..inputs.text import read_text
 from ..inputs.values import InputError, Whole, read, shown
@@ -36,13 +35,6 @@ def describe(experiment: Experiment) -> Description:
         *(experiment.values | experiment.points)["topology"]
     }
     networks = sorted((each for each in topologies if not isinstance(each, str)), key=str)
-    own = {
-        name: {"name": it.__name__, "sha256": model.digests[name]}
-        for name, it in model.classes.items()
-    }
-    if model.edits:
-        code = digest((fidelity.fingerprint(), model.patches))
-        own["edit"] = {"name": ", ".join(model.edits), "sha256": code}
     for name in {*experiment.values, *experiment.points, POINT} & {*outputs}:
         raise InputError(f"An output cannot be named {name}, as another column is. Rename it.")
     return {
@@ -53,7 +45,7 @@ def describe(experiment: Experiment) -> Description:
         "strategies": list(first.names),
         "reporters": list(outputs[len(first.outputs) :]),
         "functions": {each.name: _digests(each, cells) for each in functions_of(first)},
-        "model": own,
+        "model": model.described,
         **{name: getattr(experiment, name) for name in SETTINGS},
         "exact_ties": False,
     }

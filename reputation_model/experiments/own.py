@@ -6,7 +6,7 @@ import operator
 import sys
 import traceback
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -25,18 +25,24 @@ class OwnModel:
 
     classes: dict[str, Any]
     edits: list[str]
-    digests: dict[str, str]  # of the classes, before they have run and changed any data
+    described: dict[str, dict[str, str]]  # a name and a digest for each class, and for the edits
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "OwnModel":
         """A class that is given as text, as mine.py:Taxed, is loaded."""
-        from ..compiled.fidelity import edited
+        from ..compiled.fidelity import edited, fingerprint
         from .identity import digest
 
         classes = {name: given[name] for name in CLASSES if given.get(name) is not None}
         for name, each in classes.items():
             classes[name] = code.load(each) if isinstance(each, str) else each
-        return cls(classes, edited(), {name: digest(each) for name, each in classes.items()})
+        # At once, before the code has run and perhaps changed its own data.
+        model = cls(classes, edited(), {})
+        parts = {kind: (getattr(each, "__name__", ""), each) for kind, each in classes.items()}
+        if model.edits:
+            parts["edit"] = ", ".join(model.edits), (fingerprint(), model.patches)
+        described = {kind: {"name": n, "sha256": digest(it)} for kind, (n, it) in parts.items()}
+        return replace(model, described=described)
 
     def __bool__(self) -> bool:
         return bool(self.classes or self.edits)

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from .limits import POINTS_FILE_MB
 
 Row = tuple[int, list]  # its line or its number, and its fields
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+([eE][-+]?\d+)?\s*%?")
+_NO_DATA = re.compile(r"(?i:sep=)|#(?![A-Z/0]+[!?]?$)")  # but a spreadsheet's #N/A is a value
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -112,20 +114,25 @@ def _read_csv(text: str, name: str, full_name: Callable[[str], str]) -> tuple[li
         except InputError:
             return False
 
-    def header_by(separator: str) -> tuple[int, int, int, str]:
-        """How many parameters the best of the first rows names, how early, in how many fields."""
-        found = [(0, 0, 0, separator)]
-        for place, (_, row) in zip(range(20), _rows(text, name, separator), strict=False):
-            found.append((sum(map(is_known, row[:100])), -place, len(row), separator))
-        return max(found, key=lambda each: each[:3])
+    def uncommented(line: re.Match) -> str:
+        """NumPy's `savetxt` writes its header as a comment."""
+        return line[1] if all(map(is_known, re.split(r"[\s,;|]+", line[1].strip()))) else line[0]
 
-    _, place, _, separator = max(map(header_by, ";,\t|"), key=lambda each: each[:3])
+    text = re.sub(r"\A#(.*)", uncommented, text)
+
+    # Of the first rows, read with each separator, the earliest that names the most parameters.
+    candidates = (
+        (sum(map(is_known, row[:100])), -place, separator)
+        for separator in ";,\t| "
+        for place, (_, row) in enumerate(islice(_rows(text, name, separator), 20))
+    )
+    _, place, separator = max(candidates, key=lambda each: each[:2], default=(0, 0, ","))
     rows = _rows(text, name, separator)
     for _ in range(-place):
         line, row = next(rows)
         notify(f"{name}, line {line}: {shown(row[0])} is taken for a title, and left out.")
     header = next(rows, (0, []))[1]
-    body = [row for _, row in zip(range(limits.CELLS + 1), rows, strict=False)]
+    body = list(islice(rows, limits.CELLS + 1))
     for line, row in body:
         if any(row[len(header) :]):
             raise InputError(
@@ -143,7 +150,7 @@ def _rows(text: str, name: str, separator: str) -> Iterator[Row]:
     try:
         for row in reader:
             fields = [field.strip() for field in row]
-            if any(fields) and not fields[0].lower().startswith(("#", "sep=")):
+            if any(fields) and not _NO_DATA.match(fields[0]):
                 yield reader.line_num, fields
     except csv.Error:
         raise InputError(f"{name}, line {reader.line_num} is not CSV: check its quotes.") from None

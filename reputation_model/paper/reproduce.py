@@ -10,6 +10,7 @@ from ..experiments.folder import Folder
 from ..experiments.predicted import THEORIES, predicted
 from ..experiments.results import Results
 from ..experiments.sweeps import Sweep
+from ..inputs.values import InputError
 from ..support.saving import csv_text, write
 from .claims import CELL, Evidence, judge
 from .figures import draw_figures
@@ -28,6 +29,8 @@ def reproduce(
 
     def check(name: str, label: str, settings: dict[str, Any]) -> Results:
         further = Sweep.of(Experiment.of(scale | settings), workers, scheduler)
+        if further.experiment.model != experiment.model:
+            raise InputError(f"The model was edited while {out} was made. Undo that, and resume.")
         with (inner := Folder(out / "checks" / name)).locked():
             return further.fill(inner, label)
 

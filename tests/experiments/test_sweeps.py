@@ -79,6 +79,11 @@ def test_public_cells_beside_private_ones_see_everything():
         assert row["cooperation"] == pytest.approx(alone.cooperation, abs=1e-15)
 
 
+def test_an_axis_without_effect_is_pointed_out():
+    with pytest.warns(UserWarning, match="degree has no effect"):
+        sweep(**SMALL, degree=[2, 4])
+
+
 def test_the_summary_has_students_intervals():
     results = conduct(Experiment.of(SMALL | {"size": 20, "runs": 5, "generations": 7}))
     disc, summary = results.runs().disc, results.summary().iloc[0]
