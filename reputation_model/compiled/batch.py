@@ -5,6 +5,7 @@ import sys
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import CancelledError
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,48 +13,15 @@ import numpy as np
 from ..parameters import Parameters
 from ..world.draws import first_state
 from ..world.topologies import network_of
-from .block import WORDS, Block, counted, narrowest_word
-from .judges import ALLC, Tables, Verdicts, judge_of_whole_records, norms_of, whole
-from .kernel import COMPARISON, FIELDS, STRATEGY
-from .settling import PLAYING, Settled, stages
-from .vectors import LINE
+from .block import Block, counted, narrowest_word
+from .judges import ALLC, Verdicts, whole
+from .kernel import COMPARISON, STRATEGY
+from .passes import BLOCK, bits_of, judge_of, lane_key, most_points, pass_key, widths
+from .settling import ALL_GIVE, FROZEN, PLAYING, Settled, is_drifting, stages
 
 __all__ = ["BLOCK", "Batch", "counted", "lane_key", "most_points", "pass_key", "totals"]
 
-BLOCK = LINE  # lanes that are worth keeping together
-_NARROW = LINE // len(FIELDS)  # bytes in a vector, if a whole player is to fit one cache line
-_PACER = -1  # an extra lane of ALLC alone, whose payoffs are those of all lanes where all give
-_BYTES = 50_000_000  # in a batch's blocks
 _DONATIONS_PER_CALL = 30_000_000  # about 0.2 s, between two looks at the stop signal
-
-# Runs that differ only in these consume the same draws, and can share a pass.
-_OF_NORMS = ("rule", "intolerance", "recency_weight", "context")
-_PER_LANE = (
-    *("benefit", "cost", "noise", "inherit_memory", "mutation", "memory", "shares"),
-    *("assessment_error", "execution_error", "observation_error", "witnessing"),
-)
-
-
-def pass_key(p: Parameters) -> tuple:
-    """Points with equal keys, and one seed, can share a batch."""
-    shared = (v for name, v in vars(p).items() if name not in (*_OF_NORMS, *_PER_LANE, "seed"))
-    judge = _judge_of(p)
-    return *shared, judge.__name__, judge is Verdicts and p.memory < 8, _has_lanes(p)
-
-
-def lane_key(p: Parameters) -> tuple:
-    """Points of one batch with equal keys are the very same run."""
-    return *(norms_of(each, p) for each in p.strategies), *(getattr(p, n) for n in _PER_LANE)
-
-
-def most_points(points: Sequence[Parameters]) -> int:
-    """How many of these points to put in a batch, so that its blocks stay under 50 MB."""
-    p = max(points, key=lambda point: point.memory)
-    size = next(np.dtype(word).itemsize for word in WORDS if np.iinfo(word).bits >= _bits(p))
-    vector = _BYTES // (p.players * len(FIELDS))
-    if vector < _NARROW or not _has_lanes(p):
-        return 1
-    return (min(8, vector // LINE) * LINE or _NARROW) // size
 
 
 def totals(
@@ -76,23 +44,12 @@ def totals(
     return sums[:, 1:]
 
 
-def _judge_of(p: Parameters) -> Any:
-    return Verdicts if p.has_paper_strategies and not p.is_private else judge_of_whole_records(p)
-
-
-def _bits(p: Parameters) -> int:
-    return p.memory + 1 if _judge_of(p) is Verdicts else max(16, 2 * p.memory)
-
-
-def _has_lanes(p: Parameters) -> bool:
-    """Private records use the lanes for witnesses, and many large tables would miss the cache."""
-    if _judge_of(p) is Tables:
-        return not p.is_private and len(p.strategies) * 4**p.memory <= 2**17
-    return _judge_of(p) is Verdicts
-
-
 class Batch:
-    """Points with one seed and one `pass_key`."""
+    """Points with one seed and one `pass_key`.
+
+    While settled lanes drift, the first block begins with one more lane, the pacer. It has only
+    ALLC, so its payoffs are those of every lane where all give.
+    """
 
     def __init__(
         self,
@@ -100,113 +57,110 @@ class Batch:
         saved: Mapping[str, np.ndarray] | None = None,
         shortcuts: bool = True,
     ) -> None:
-        p = self.shared = max(points, key=lambda point: point.memory)
-        self.points, self.network, self.judge = points, network_of(p), _judge_of(p)
-        can_settle = shortcuts and self.judge is Verdicts
-        saved = self._first() if saved is None else saved
-        self.generation = int(saved["generation"])
-        self._next_look = 0 if can_settle else sys.maxsize
-        self._arrange(saved)
+        p = self.longest = max(points, key=lambda point: point.memory)
+        self.points, self.network, self.judge = points, network_of(p), judge_of(p)
+        start = self._first() if saved is None else saved
+        self.generation = int(start["generation"])
+        self._next_look = 0 if shortcuts and self.judge is Verdicts else sys.maxsize
+        self._arrange(start)
 
     def run_to(self, end: int) -> Iterator[np.ndarray]:
         """Run on, and yield `[point, output]` summed over a few generations at a time."""
-        p = self.shared
+        p = self.longest
+        effort = p.periods * (p.links if p.is_private else p.players) + 30 * p.players
         while self.generation < end:
             if self.generation >= self._next_look:
                 self._sort_out()
             generations = end - self.generation
             if self.blocks:
-                effort = p.periods * (p.players + p.links * p.is_private) + 30 * p.players
                 affordable = max(1, _DONATIONS_PER_CALL // (len(self.blocks) * effort))
                 generations = min(generations, affordable, self._next_look - self.generation, 500)
 
-            counts = np.zeros((len(self.points) + 1, len(p.outputs)), np.int64)
-            comparisons = np.empty((generations * self._has_pacer, p.players, len(COMPARISON)))
-            for lanes, block in self.blocks:
-                noted = comparisons if lanes[0] == _PACER else comparisons[:0]
-                counts[lanes] = block.advance(self.generation, generations, noted).sum(axis=1)
+            comparisons = np.empty((generations * self.pacers, p.players, len(COMPARISON)))
+            played = [
+                block.advance(self.generation, generations, comparisons[: 0 if n else None])
+                for n, block in enumerate(self.blocks)
+            ]
+            counts = np.zeros((len(self.points), len(p.outputs)), np.int64)
+            self._spread([each.sum(axis=1) for each in played], counts)
             if self.settled:
-                counts[:-1][self.stage != PLAYING] = self.settled.advance(generations, comparisons)
+                counts[self.stage != PLAYING] = self.settled.advance(generations, comparisons)
             self.generation += generations
-            yield counts[:-1]
+            yield counts
 
     def saved(self) -> dict[str, np.ndarray]:
         """Plain arrays, from which `Batch(points, saved)` goes on."""
-        population = np.zeros((len(self.points) + 1, self.shared.players, 2), self.word)
-        for lanes, block in self.blocks:
-            population[lanes] = block.population
-        population = population[:_PACER]
+        population = np.zeros((len(self.points), self.longest.players, 2), self.word)
+        self._spread([block.population for block in self.blocks], population)
         if self.settled:
             population[self.stage != PLAYING, :, STRATEGY] = self.settled.strategies
         saved = {"generation": self.generation, "stage": self.stage, "population": population}
-        if self.shared.is_private:
-            saved["records"] = [block.private_records for _, block in self.blocks]
+        if self.longest.is_private:
+            saved["records"] = [block.private_records for block in self.blocks]
         return {name: np.array(value) for name, value in saved.items()}
 
+    def _spread(self, by_block: list[np.ndarray], by_point: np.ndarray) -> None:
+        if by_block:
+            by_point[self.stage == PLAYING] = np.concatenate(by_block)[self.pacers :]
+
     def _first(self) -> dict[str, Any]:
-        p = self.shared
-        words = WORDS if self.judge is Verdicts else (np.uint16, np.uint64)
-        word = narrowest_word(_bits(p), p.periods, self.network, words)
-        keys = [(point.shares, point.memory, point.rule) for point in self.points]
+        word = narrowest_word(bits_of(self.longest), self.longest.periods, self.network)
+        keys = [(p.shares, p.memory, p.rule) for p in self.points]
         starts, records = {}, {}
-        for key, point in dict(zip(keys, self.points, strict=True)).items():
-            state = first_state(point)
+        for key, p in dict(zip(keys, self.points, strict=True)).items():
+            state = first_state(p)
             if self.judge is Verdicts:
-                own = Verdicts.records(state.memories, point, word)
+                own = Verdicts.records(state.memories, p, word)
             else:
                 own = whole(state.memories, word)
             starts[key] = np.column_stack([state.strategies, own])
-            if state.records is not None:
-                records[key] = whole(state.records, word)
+            records[key] = None if state.records is None else whole(state.records, word)
         return {
             "generation": 0,
             "stage": np.full(len(keys), PLAYING),
             "population": np.array([starts[key] for key in keys], word),
-            "records": [records.get(key) for key in keys],
+            "records": [records[key] for key in keys],
         }
 
     def _arrange(self, saved: Mapping[str, Any]) -> None:
         """Put the playing lanes into as few blocks as hold them, and the others aside."""
         self.stage, population = np.array(saved["stage"]), saved["population"]
         self.word, self.blocks, self.settled = population.dtype, [], None
-        playing, settled = np.flatnonzero(self.stage == PLAYING), np.flatnonzero(self.stage)
-        points = list(self.points)
-        if len(settled):
-            strategies = population[settled, :, STRATEGY]
-            self.settled = Settled([points[n] for n in settled], self.stage[settled], strategies)
-        self._has_pacer = bool(self.settled and self.settled.blocks)
-        if self._has_pacer:
-            points.append(points[settled[0]])  # which has no errors and no mutation
-            population = np.concatenate([population, np.full_like(population[:1], ALLC)])
-            playing = np.append(_PACER, playing)
+        is_playing = self.stage == PLAYING
+        playing = [p for p, plays in zip(self.points, is_playing, strict=True) if plays]
+        aside = [p for p, plays in zip(self.points, is_playing, strict=True) if not plays]
+        if aside:
+            strategies = population[~is_playing, :, STRATEGY]
+            self.settled = Settled(aside, self.stage[~is_playing], strategies)
+        population, self.pacers = population[is_playing], int(is_drifting(self.stage).any())
+        if self.pacers:  # like a settled lane, it has no errors and no mutation
+            needs_payoffs = playing or ALL_GIVE in self.stage
+            playing.insert(0, aside[0] if needs_payoffs else replace(aside[0], periods=1))
+            population = np.insert(population, 0, ALLC, axis=0)
+        start = 0
         for width in self._widths(len(playing)):
-            lanes, playing = playing[:width], playing[width:]
-            records = saved["records"][lanes[0]] if self.shared.is_private else None
-            some = [points[lane] for lane in lanes]
-            block = Block(some, self.network, self.judge, width, population[lanes], records)
-            self.blocks.append((lanes, block))
+            lanes = slice(start, start := start + width)
+            records = saved["records"][lanes.start] if self.longest.is_private else None
+            self.blocks.append(
+                Block(playing[lanes], self.network, self.judge, width, population[lanes], records)
+            )
 
     def _widths(self, lanes: int) -> list[int]:
-        if len(self.points) == 1 or not _has_lanes(self.shared):
-            return [1] * lanes
-        wide, narrow = LINE // self.word.itemsize, _NARROW // self.word.itemsize
-        full, rest = divmod(lanes, wide)
-        return [wide] * full + [wide if rest > narrow else narrow] * bool(rest)
+        return [1] * lanes if len(self.points) == 1 else widths(lanes, self.longest, self.word)
 
     def _sort_out(self) -> None:
-        """Set the settled lanes aside and drop the frozen ones, if that saves a block."""
+        """Set the settled lanes aside and drop the frozen ones, if that saves work."""
+
+        def work(stage: np.ndarray) -> tuple[int, int, bool]:
+            playing, drifting = np.sum(stage == PLAYING), np.sum(is_drifting(stage))
+            lanes = sum(self._widths(playing + bool(drifting)))
+            return lanes, math.ceil(drifting / BLOCK), bool(playing or ALL_GIVE in stage)
+
+        stage = self.stage.copy()
+        self._spread([stages(block) for block in self.blocks], stage)
+        if self.settled:
+            stage[self.stage != PLAYING] |= FROZEN * self.settled.is_uniform
+        if work(stage) < work(self.stage):
+            self._arrange(self.saved() | {"stage": stage})
         # Lanes settle early or late, so look often at first, and ever more rarely.
         self._next_look = self.generation + 8 + self.generation // 4
-        stage = self.stage.copy()
-        for lanes, block in self.blocks:
-            stage[lanes[lanes != _PACER]] = stages(block)[lanes != _PACER]
-        drifting = np.sum(self.settled.drifts) if self.settled else 0
-        playing = np.sum(stage == PLAYING) + bool(drifting or (stage != self.stage).any())
-        has_fewer = self.settled and math.ceil(drifting / LINE) < len(self.settled.blocks)
-        widths = [block.players.array.shape[-1] for _, block in self.blocks]
-        if (
-            has_fewer
-            or sum(self._widths(playing)) < sum(widths)
-            or (PLAYING not in stage[self.stage == PLAYING] and PLAYING in self.stage)
-        ):
-            self._arrange(self.saved() | {"stage": stage})

@@ -49,7 +49,7 @@ class Block:
         self.points, self.judge = points, judge.of(points, width, word)
         self.players = Lanes.of(np.pad(population, [(0, 0), (0, 0), (0, 2)]), width, word)
         self.opinions = None if private_records is None else Opinions.of(p, world, private_records)
-        self._arguments = (
+        self.arguments = (
             world,
             self.judge,
             Errors.of(points, width),
@@ -64,7 +64,7 @@ class Block:
         """Play on from generation `start`. Returns `[lane, generation, output]`, as counts."""
         outputs, width = 1 + len(self.points[0].strategies), self.players.array.shape[-1]
         counts = Lanes.zeros((generations * outputs, width), np.uint32)
-        kernel.advance(*self._arguments, (start + 1, start + generations + 1), counts, comparisons)
+        kernel.advance(*self.arguments, (start + 1, start + generations + 1), counts, comparisons)
         return counts.array.T[: len(self.points)].reshape(len(self.points), generations, outputs)
 
     @property
@@ -76,7 +76,7 @@ class Block:
         return self.opinions.copied_records() if self.opinions else None
 
 
-def narrowest_word(bits: int, periods: int, network: Network, words: Sequence = WORDS) -> Any:
+def narrowest_word(bits: int, periods: int, network: Network) -> Any:
     """A word with so many bits, in which a player's gifts of one generation can be counted too.
 
     A player's turns are a sum of independent chances. By Chernoff's bound, they exceed this word
@@ -92,7 +92,7 @@ def narrowest_word(bits: int, periods: int, network: Network, words: Sequence = 
         risk = most - mean - most * math.log(most / mean)
         return np.iinfo(word).bits >= bits and most > mean and risk < math.log(1e-30)
 
-    return next(filter(is_enough, words))
+    return next(filter(is_enough, WORDS))
 
 
 def counted(p: Parameters) -> list[int]:

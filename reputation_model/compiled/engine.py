@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from ..inputs.networks.network import Network
 from ..parameters import Parameters
 from ..world.draws import first_state
 from ..world.state import State
@@ -22,7 +21,7 @@ class CompiledEngine:
 
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters
-        self._network: Network = network_of(parameters)
+        self._network = network_of(parameters)
         self.state = first_state(parameters)
 
     def change(self, **changes: Any) -> None:
@@ -55,10 +54,10 @@ class CompiledEngine:
     @state.setter
     def state(self, state: State) -> None:
         p = self.parameters
-        word = narrowest_word(2 * p.memory, p.periods, self._network, (np.uint16, np.uint64))
+        judge = judge_of_whole_records(p)
+        word = narrowest_word(judge.bits(p), p.periods, self._network)
         population = np.column_stack([state.strategies, whole(state.memories, word)]).astype(word)
         records = None if state.records is None else whole(state.records, word)
-        judge = judge_of_whole_records(p)
         self._block = Block([p], self._network, judge, 1, population[np.newaxis], records)
         self._state, self._generation = state, state.generation
 

@@ -1,6 +1,6 @@
 """Three ways to keep a record and to judge it. Each is the fastest for some runs, and all agree.
 
-A judge has two methods, on vectors:
+`of` makes a judge for a block, and `bits` is the size of its records. Two methods act on vectors:
 
 - `assess(strategy, record, luck)`: whether such a player means to give to one with this record,
   whether it can misjudge, and whether an action towards that one has D as its second letter.
@@ -98,6 +98,10 @@ class Scores(NamedTuple):
         rows = [(*norms_of(each, p), each.can_misjudge) for each in p.strategies]
         return cls(Lanes.of([rows], width, word), Lanes.of([4**p.memory - 1], width, word))
 
+    @staticmethod
+    def bits(p: Parameters) -> int:
+        return 2 * limits.MEMORY
+
     def assess(self, strategy: Any, record: Any, luck: Any) -> tuple[Any, Any, Any]:
         gives = approves(self.strategies[strategy, 0], record, self.all_bits)
         second_is_c = approves(self.strategies[strategy, 1], record, self.all_bits)
@@ -133,6 +137,10 @@ class Tables(NamedTuple):
             Lanes.of([starts[key] for key in keys], width, np.uint32),
             Lanes.of([4**p.memory - 1 for p in points], width, word),
         )
+
+    @staticmethod
+    def bits(p: Parameters) -> int:
+        return 2 * limits.TABLE_MEMORY
 
     def assess(self, strategy: Any, record: Any, luck: Any) -> tuple[Any, Any, Any]:
         entry = self.entries[(cast(self.all_bits, uint32) + 1) * strategy + self.start + record]
@@ -200,6 +208,10 @@ class Verdicts(NamedTuple):
             for p in points
         ]
         return cls(*(Lanes.of(field, width, word) for field in zip(*rows, strict=True)))
+
+    @staticmethod
+    def bits(p: Parameters) -> int:
+        return p.memory + 1
 
     @staticmethod
     def records(memories: np.ndarray, p: Parameters, word: Any) -> np.ndarray:

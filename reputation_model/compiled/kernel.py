@@ -97,13 +97,13 @@ def advance(
             if world.needs_luck:
                 dealing.deal_luck(world, generation, period, splitmix.CHANCE, turns[LUCK])
             sights = dealing.key_at(world, generation, period, splitmix.WITNESS)
-            _donate(world, judge, errors, players, opinions, turns, sights)
+            donate(world, judge, errors, players, opinions, turns, sights)
         _imitate(world, terms, players, new, generation, comparisons, row)
         _count(players, population, world.strategies, counts, row * (1 + world.strategies))
 
 
 @inner
-def _donate(
+def donate(
     world: World, judge: Any, errors: Any, players: Any, opinions: Any, turns: Any, sights: Any
 ) -> None:
     """A period of `Player.donate`."""

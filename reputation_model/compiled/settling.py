@@ -26,7 +26,11 @@ from .judges import ALLC, ALLD, DISC, LAST_GOOD, LAST_REFUSED, Verdicts
 from .kernel import DARING, MORE_GIVEN, MORE_RECEIVED, OTHER, RECORD, STRATEGY, Terms, copies
 from .vectors import LINE, Lanes, where
 
-PLAYING, ALL_GIVE, NONE_GIVE = range(3)
+PLAYING, ALL_GIVE, NONE_GIVE, FROZEN = 0, 1, 2, 4  # FROZEN is added to one of the two before it
+
+
+def is_drifting(stage: np.ndarray) -> np.ndarray:
+    return (stage == ALL_GIVE) | (stage == NONE_GIVE)
 
 
 def stages(block: Block) -> np.ndarray:
@@ -42,17 +46,19 @@ def stages(block: Block) -> np.ndarray:
     hopeless = norm.needed_after_good > np.bitwise_count(norm.all_but_oldest) + 1
 
     all_give, none_give = ~alld & (~disc | trust), ~allc & (~disc | distrust | hopeless)
-    stage = np.select([all_give, none_give], [ALL_GIVE, NONE_GIVE], PLAYING)[: len(block.points)]
-    return np.where([any(p.errors) or p.mutation for p in block.points], PLAYING, stage)
+    frozen = FROZEN * (np.sum([allc, alld, disc], axis=0) == 1)
+    stage = np.select([all_give, none_give], [ALL_GIVE | frozen, NONE_GIVE | frozen], PLAYING)
+    is_disturbed = [any(p.errors) or p.mutation for p in block.points]
+    return np.where(is_disturbed, PLAYING, stage[: len(block.points)])
 
 
 class Settled:
     """All the settled lanes of a batch. Of a player, they keep only whether it is a DISC."""
 
     def __init__(self, points: Sequence[Parameters], stage: Any, strategies: np.ndarray) -> None:
-        self.p, self.all_give, self._is_disc = points[0], stage == ALL_GIVE, strategies == DISC
+        self.p, self.all_give, self._is_disc = points[0], stage & ALL_GIVE > 0, strategies == DISC
         self.discs = self._is_disc.sum(axis=1)
-        drifting = np.flatnonzero(self.drifts)
+        drifting = np.flatnonzero(is_drifting(stage))
         drifting = drifting[np.argsort(stage[drifting], kind="stable")]  # those that pay come first
         self.blocks = []
         for lanes in (drifting[start : start + LINE] for start in range(0, len(drifting), LINE)):
@@ -63,8 +69,8 @@ class Settled:
         self._new = Lanes.zeros((self.p.players * bool(self.blocks), LINE), np.uint8)
 
     @property
-    def drifts(self) -> np.ndarray:
-        return self.discs % self.p.players != 0
+    def is_uniform(self) -> np.ndarray:
+        return self.discs % self.p.players == 0
 
     @property
     def strategies(self) -> np.ndarray:

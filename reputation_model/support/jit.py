@@ -9,10 +9,9 @@ import secrets
 import shutil
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 import llvmlite
@@ -24,6 +23,7 @@ from numba.core.runtime import rtsys
 from numba.extending import overload_method, register_jitable
 
 from .cache import cache_folder
+from .digests import digest
 
 _OPTIONS = (("error_model", "numpy"), ("no_cfunc_wrapper", True))
 _KEPT_FILES, _KEPT_SECONDS = 300, 60 * 24 * 3600
@@ -42,12 +42,12 @@ def compiled(function: Callable) -> Any:
 
 
 def inner(function: Callable) -> Any:
-    """For a function that only compiled code calls, and that makes no arrays: it compiles faster."""
+    """For a function that only compiled code calls, and that makes no arrays. It compiles fast."""
     return register_jitable(_nrt=False, **dict(_OPTIONS))(function)
 
 
 def inlined(function: Callable) -> Any:
-    """Like `inner`, for a step within a loop. A whole loop is faster with the registers to itself."""
+    """Like `inner`, for a step within a loop. A loop is faster with the registers to itself."""
     return register_jitable(_nrt=False, forceinline=True, **dict(_OPTIONS))(function)
 
 
@@ -83,8 +83,10 @@ class _Cache(caching.NullCache):
             if checksum == hashlib.sha256(data).digest():
                 with suppress(OSError):
                     os.utime(path)  # still in use
-                rtsys.initialize(context)  # Numba loads all of its compiler here, for a second
-                return compiler.CompileResult._rebuild(context, *pickle.loads(data))
+                rtsys.initialize(context)  # all that loading needs: the compiler takes a second
+                result = compiler.CompileResult._rebuild(context, *pickle.loads(data))
+                if result.signature.args == tuple(signature):  # a reload makes classes anew
+                    return result
         if not _Cache.is_announced:
             _Cache.is_announced = True
             print(
@@ -106,74 +108,9 @@ class _Cache(caching.NullCache):
     def _path(self, signature: Any, codegen: Any) -> Path:
         versions = sys.version, numba.__version__, llvmlite.__version__, np.__version__
         config: Any = numba.config
-        settings = config.OPT, config.BOUNDSCHECK, config.LOOP_VECTORIZE, config.DEBUGINFO_DEFAULT
-        code = list(_Reader().facts((self.function, compiled, *signature)))
-        key = hashlib.sha256(repr((versions, settings, codegen.magic_tuple(), code)).encode())
-        return cache_folder() / "compiled" / f"{self.function.__name__}-{key.hexdigest()[:32]}.bin"
-
-
-class _Reader:
-    """Finds all that compiled code can depend on, by following the names that it uses.
-
-    It reads the code that is loaded, since a file may have changed after its import.
-    """
-
-    def __init__(self) -> None:
-        self.seen: set[Any] = set()
-
-    def facts(self, value: Any) -> Iterator[Any]:
-        value = getattr(value, "py_func", None) or getattr(value, "_defn", value)  # undecorated
-        if isinstance(value, tuple | types.BaseTuple):
-            yield len(value)
-            for each in (getattr(value, "instance_class", type(value)), *value):
-                yield from self.facts(each)
-        elif isinstance(value, types.Type):
-            yield str(value)
-            yield from self.facts(type(value))
-        elif isinstance(value, np.ndarray):
-            yield str(value.dtype), value.shape, value.tobytes()
-        elif isinstance(value, frozenset):
-            yield sorted(map(repr, value))
-        elif isinstance(value, str | bytes | int | float | np.generic | None):
-            yield value
-        else:
-            yield getattr(value, "__name__", type(value).__name__)
-            if isinstance(value, FunctionType | type) and _is_ours(value.__module__):
-                yield from self._definition(value)
-
-    def _definition(self, value: Any) -> Iterator[Any]:
-        if value in self.seen:
-            return
-        self.seen.add(value)
-        if isinstance(value, FunctionType):
-            yield from self._code(value.__code__, value)
-            cells = tuple(cell.cell_contents for cell in value.__closure__ or ())
-            yield from self.facts((value.__defaults__, cells))
-            return
-        methods = tuple(each for each in vars(value).values() if isinstance(each, FunctionType))
-        yield from self.facts((getattr(value, "_fields", ()), methods))
-        if issubclass(value, types.Type):  # its module teaches Numba what to do with it
-            module = vars(sys.modules[value.__module__])
-            yield from self.facts(tuple(module[name] for name in module if name[:2] != "__"))
-
-    def _code(self, code: CodeType, function: FunctionType) -> Iterator[Any]:
-        yield code.co_code, code.co_names, code.co_varnames, code.co_exceptiontable
-        for constant in code.co_consts:
-            if isinstance(constant, CodeType):
-                yield from self._code(constant, function)
-            else:
-                yield from self.facts(None if constant == function.__doc__ else constant)
-        spaces = [function.__globals__]
-        for space in spaces:
-            for value in (space[name] for name in code.co_names if name in space):
-                yield from self.facts(value)
-                is_module = isinstance(value, ModuleType) and _is_ours(value.__name__)
-                if is_module and all(vars(value) is not known for known in spaces):
-                    spaces.append(vars(value))
-
-
-def _is_ours(module: str) -> bool:
-    return module.partition(".")[0] == __name__.partition(".")[0]
+        settings = str((config.OPT, config.BOUNDSCHECK, config.LOOP_VECTORIZE))
+        key = digest(versions, settings, codegen.magic_tuple(), _OPTIONS, self.function, *signature)
+        return cache_folder() / "compiled" / f"{self.function.__name__}-{key}.bin"
 
 
 def _tidy(folder: Path) -> None:

@@ -131,7 +131,8 @@ _SWEEPER = f"""
 import sys
 from reputation_model import sweep
 for _ in sys.stdin:
-    print(sweep(**{GRID | FULL | {"runs": 2}}, workers=1, progress=False).cooperation.sum(), flush=True)
+    table = sweep(**{GRID | FULL | {"runs": 2}}, workers=1, progress=False)
+    print(table.cooperation.sum(), flush=True)
 """
 
 
