@@ -6,7 +6,7 @@
       <own-control v-for="control in others" :key="control.name" :control="control"
                    :value="values[control.name]" :send="send"></own-control>
     </div>
-    <div v-if="!has('rule')">
+    <div v-if="!has('rule')" class="ruling">
       <div class="row rule">
         <label for="rule">Rule</label>
         <select id="rule" :value="values.rule" @change="send('set', { values: { rule: $event.target.value } })">
@@ -15,20 +15,22 @@
       </div>
       <small>{{ state.settings.rule }}</small>
     </div>
-    <template v-for="name in big" :key="name">
-      <big-slider v-if="!has(name)" :name="name" :settings="state.settings" :send="send"
-                  :control="state.controls.find((each) => each.name === name)"></big-slider>
-    </template>
-    <judging-choices :settings="state.settings" :choices="state.words.choices" :send="send"></judging-choices>
-    <div v-if="!state.isPlugged" class="row" role="group" aria-label="The paper's figures">
-      <button v-for="number in [3, 4, 5]" :key="number" @click="send('figure', { number })">Fig. {{ number }}</button>
+    <div class="sliders">
+      <big-slider v-for="name in big.filter((name) => !has(name))" :key="name" :name="name" :settings="state.settings"
+                  :send="send" :control="state.controls.find((each) => each.name === name)"></big-slider>
     </div>
-    <seed-field v-if="!has('seed')" :settings="state.settings" :send="send"></seed-field>
-    <label class="switch" :title="state.whyAgents">
-      <input type="checkbox" role="switch" aria-label="Turbo" :checked="state.turbo" :disabled="state.isClass || !!state.whyAgents"
-             @click.prevent="send('turbo', { on: !state.turbo })">
-      Turbo <small>{{ state.turbo ? "on: compiled engine" : state.whyAgents ? "off: your own model" : "off: Mesa agents" }}</small>
-    </label>
+    <judging-choices :settings="state.settings" :choices="state.words.choices" :send="send"></judging-choices>
+    <div class="rest">
+      <div v-if="!state.isPlugged" class="row" role="group" aria-label="The paper's figures">
+        <button v-for="number in [3, 4, 5]" :key="number" @click="send('figure', { number })">Fig. {{ number }}</button>
+      </div>
+      <seed-field v-if="!has('seed')" :settings="state.settings" :send="send"></seed-field>
+      <label class="switch" :title="state.whyAgents">
+        <input type="checkbox" role="switch" aria-label="Turbo" :checked="state.turbo" :disabled="state.isClass || !!state.whyAgents"
+               @click.prevent="send('turbo', { on: !state.turbo })">
+        Turbo <small>{{ state.turbo ? "on: compiled engine" : state.whyAgents ? "off: your own model" : "off: Mesa agents" }}</small>
+      </label>
+    </div>
   </section>
 </template>
 

@@ -96,7 +96,6 @@ def frame(
         "note": canvas.note,
         "cooperation": None if np.isnan(cooperation) else cooperation,
         "shares": dict(zip(p.names, shares.tolist(), strict=True)),
-        **{n: s for n, s in zip(p.names, shares.tolist(), strict=True) if n in words.ROLES},
     }
 
 

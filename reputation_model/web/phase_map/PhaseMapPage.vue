@@ -21,7 +21,7 @@
     <p v-if="state.edited" class="caveat">These maps are of the paper's model, without your edit of {{ state.edited }}.
       A replay in the Lab follows the edit.</p>
 
-    <p><b>Simulated.</b> {{ state.label }} Click a cell to replay a run.
+    <p><b>Simulated.</b> {{ state.label }} Click a cell to replay it.
       <small v-if="state.madeWith">With {{ state.madeWith }}.</small></p>
     <div class="maps">
       <figure v-for="(rule, place) in rules" :key="rule.name">
