@@ -4,19 +4,17 @@
       <div>
         <h1>Generation {{ state.tiles[0].frame.generation }}</h1>
         <play-controls :send="send"></play-controls>
+        <label class="stop">Stop at generation
+          <input type="text" inputmode="numeric" maxlength="8" placeholder="never" :value="typed ?? state.stop"
+                 @input="typed = $event.target.value" @change="stopAt">
+        </label>
       </div>
       <div>
         <big-slider name="benefit" :settings="state.settings" :send="send"></big-slider>
         <seed-field :settings="state.settings" :send="send"></seed-field>
       </div>
       <big-slider name="intolerance" :settings="state.settings" :send="send"></big-slider>
-      <div>
-        <judging-choices :settings="state.settings" :choices="state.words.choices" :send="send"></judging-choices>
-        <label class="stop">Stop at generation
-          <input type="text" inputmode="numeric" maxlength="8" placeholder="never" :value="typed ?? state.stop"
-                 @input="typed = $event.target.value" @change="stopAt">
-        </label>
-      </div>
+      <judging-choices :settings="state.settings" :choices="state.words.choices" :send="send"></judging-choices>
     </section>
     <p v-if="state.whyAgents" class="caveat">{{ state.whyAgents }}</p>
     <div class="tiles">

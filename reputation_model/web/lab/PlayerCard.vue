@@ -5,7 +5,7 @@
     <p>Payoff in this generation: <b>{{ +player.payoff.toFixed(2) }}</b></p>
     <template v-if="isPrivate">
       <p><b>{{ player.judges.filter((each) => each.helped).length }} of {{ player.judges.length }}</b> neighbours trust it.
-        <small>Each judges what it remembers, oldest first: ✓ good, ✗ bad. Open one to read its record.</small></p>
+        <small>Each judges what it remembers, oldest first: ✓&nbsp;good, ✗&nbsp;bad. Open one to read its record.</small></p>
     </template>
     <template v-else>
       <p>Its score against H0, under {{ lower(player.rule) }}:</p>

@@ -5,7 +5,7 @@
       <textarea readonly rows="2" :value="$shell.address('', state.query)" @focus="$event.target.select()"></textarea></label>
     <div class="row">
       <button :class="{ primary: state.lacks }" @click="send('download', { kind: 'run' })">Save the run</button>
-      <file-button :most-bytes="state.mostBytes.open" @file="send('open', $event)">Open a run</file-button>
+      <file-button :most-bytes="state.mostBytes.run" @file="send('open', $event)">Open a run</file-button>
     </div>
     <div class="row">
       <button v-for="kind in ['csv', 'png', 'gif']" :key="kind" :disabled="kind === 'gif' && !!state.job"

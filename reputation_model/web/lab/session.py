@@ -1,24 +1,21 @@
 """The Lab: one run, with every control."""
 
-import base64
 from dataclasses import replace
 from typing import Any
 
-from ...charts.population import png
-from ...inputs.networks.files import from_bytes
 from ...inputs.values import PROBABILITY, Choice, InputError, Number, Whole, notify, read, shown
 from ...paper.settings import FIGURES
 from ...parameters import Parameters
-from ..parts import display, limits
+from ..parts import limits
 from ..parts.address import Address, link_of
 from ..parts.links import GENERATION, Link, encoded, query_of
 from ..parts.offer import offer_of
-from ..parts.run_files import file_name, read_run, write_run
+from ..parts.run_files import write_run
 from ..parts.script import Edit, Script
 from ..server.turns import within_a_frame
-from ..shell.commands import conform
 from ..shell.session import Reply, Session, Visit
-from . import exports, mix, views
+from . import files, mix, views
+from .look import Look
 from .recording import Recording
 
 
@@ -29,12 +26,9 @@ class Lab(Session):
         link = link_of(visit, self.offer, ("rewound", "generations", "engine"))
         self.problem, self._asked = link.problem, [link]
         self.turbo = link.options.get("engine") == "compiled"
-        self.look = views.Look()
+        self.look = Look()
         self._begin_at(link)
-        look = conform("look", visit.kept.get("look", {}), dict)
-        self._look_at(look.get("colour", "strategy"), look.get("panel", "curves"))
-        if look.get("player") is not None:
-            self.look.player = read("player", look["player"], Whole(0, link.parameters.players - 1))
+        self.look.restore(visit.kept, link.parameters.players)
 
     def opening(self) -> Reply:
         if self._why_agents and not self.offer.classes:
@@ -86,20 +80,13 @@ class Lab(Session):
         return self.on_set(mix.share(self._latest.start, strategy, percent))
 
     def on_network(self, name: str, content: str, columns: tuple[str, str] | None = None) -> Reply:
-        network = from_bytes(
-            _bytes_of(content),
-            file_name(name),
-            columns,
-            most_megabytes=limits.APP_NETWORK_FILE_MB,
-            most_players=limits.APP_SIZE**2,
-            most_edges=limits.APP_EDGES,
-        )
+        network = files.uploaded_network(name, content, columns)
         reply = self._begin(self.offer.script({"topology": network}, self._latest))
         notify(network.summary)
         return reply
 
     def on_open(self, name: str, content: str) -> Reply:
-        link = read_run(_bytes_of(content), file_name(name), self.offer)
+        link = files.uploaded_run(name, content, self.offer)
         return self._begin_at(link) | self._replay(link)
 
     def on_turbo(self, on: bool) -> Reply:
@@ -109,7 +96,7 @@ class Lab(Session):
         return self._arrived()
 
     def on_look(self, colour: Any, panel: Any) -> Reply:
-        self._look_at(colour, panel)
+        self.look.choose(colour, panel)
         return self.view()
 
     def on_scrub(self, generation: Any) -> Reply:
@@ -121,12 +108,7 @@ class Lab(Session):
         return self._frame()
 
     def on_move(self, right: Any, down: Any) -> Reply:
-        """The keyboard's way to point."""
-        players, one = self.recording.script.start.players, Whole(-1, 1)
-        row = round(players**0.5)
-        step = read("right", right, one) + read("down", down, one) * row
-        start = row // 2 * (row + 1) if self.look.player is None else self.look.player
-        self.look.player = (start + step) % players
+        self.look.move(right, down, self.recording.script.start.players)
         return self._frame()
 
     def on_paint(self, points: list[tuple[float, float]], strategy: str, reach: Any) -> Reply:
@@ -139,14 +121,13 @@ class Lab(Session):
     def on_download(self, kind: Any) -> Reply:
         recording, kind = self.recording, read("kind", kind, Choice(("run", "csv", "png", "gif")))
         if kind == "gif":
-            return self.start(exports.gif(recording), "Making the GIF")
+            return self.start(files.gif(recording), "Making the GIF")
         if kind == "csv":
-            return exports.download(recording, kind, exports.csv(recording))
+            return files.download(recording, kind, files.csv(recording))
         if kind == "run":
             query = f"{self._address.whole}&{encoded(self._position())}"
-            return exports.download(recording, "run.json", write_run(query, self._address.network))
-        image, _ = display.picture(recording.canvas, *recording.shown, self.look.colour, 1000)
-        return exports.download(recording, kind, png(image))
+            return files.download(recording, "run.json", write_run(query, self._address.network))
+        return files.download(recording, kind, files.picture(recording, self.look.colour))
 
     def view(self) -> Reply:
         p = self.recording.shown.parameters
@@ -158,10 +139,7 @@ class Lab(Session):
             "turbo": self._engine == "compiled",
             "whyAgents": self._why_agents,
             "isClass": self.visit.site.is_class,
-            "mostBytes": {
-                "network": limits.APP_NETWORK_FILE_MB * 10**6,
-                "open": limits.APP_RUN_FILE_MB * 10**6,
-            },
+            "mostBytes": files.MOST_BYTES,
             "rushTo": self.rush_to,
             "lacks": self._address.lacks,
             "carry": query_of(p),
@@ -171,11 +149,8 @@ class Lab(Session):
     def _frame(self) -> Reply:
         return views.frame(self.recording, self.look, self.offer) | {
             "query": self._query(self._address, self._position()),
-            "kept": self._look_kept(),
+            "kept": self.look.kept(),
         }
-
-    def _look_kept(self) -> dict[str, Any]:
-        return {"look": dict(vars(self.look))}
 
     def _position(self) -> dict[str, int]:
         now, latest = self.recording.shown.state.generation, self.recording.run.generation
@@ -201,7 +176,7 @@ class Lab(Session):
         address, label = Address(link.script, self.offer), f"Playing again, to generation {end:,}"
         return {
             "query": self._query(address, {"at": end, "rewound": link.options.get("rewound")}),
-            "kept": self._look_kept() | address.kept(),
+            "kept": self.look.kept() | address.kept(),
         } | self.start(self.recording.replay, label, self._arrived, blocks=True)
 
     def _begin(self, script: Script, shown: int | None = None, rush_to: int | None = None) -> Reply:
@@ -235,10 +210,6 @@ class Lab(Session):
             notify("Turbo is on: this run is too large to watch on the Mesa agents.")
         return "compiled" if is_compiled else "agents"
 
-    def _look_at(self, colour: Any, panel: Any) -> None:
-        colour = read("colour", colour, Choice(display.COLOURINGS))
-        self.look.colour, self.look.panel = colour, read("panel", panel, Choice(views.PANELS))
-
     def _near(self, x: Any, y: Any, reach: float) -> list[int]:
         x, y = read("x", x, PROBABILITY), read("y", y, PROBABILITY)
         return self.recording.canvas.players_near(x, y, reach)
@@ -249,10 +220,3 @@ class Lab(Session):
         notify(f"In this run, cooperation over the last {last} generations was {mean:.1%}.")
         self.rush_to = None
         return self.view() | {"finished": True}
-
-
-def _bytes_of(content: str) -> bytes:
-    try:
-        return base64.b64decode(content, validate=True)
-    except ValueError:
-        raise InputError("The file did not arrive whole. Choose it again.") from None

@@ -1,6 +1,5 @@
 """What the Lab shows of a recording. Only the open panel is worked out."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -20,19 +19,9 @@ from ..parts.offer import Offer
 from ..shell.session import Reply
 from . import mix
 from .card import card
+from .look import Look
 from .programs import programs
 from .recording import Recording
-
-PANELS = ("curves", "simplex", "player", "rivals", "paint", "save", "more")
-
-
-@dataclass
-class Look:
-    """What the visitor is looking at. None of it changes the run."""
-
-    colour: str = "strategy"
-    panel: str = "curves"
-    player: int | None = None
 
 
 def whole(recording: Recording, look: Look, offer: Offer) -> Reply:

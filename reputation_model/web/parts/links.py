@@ -152,14 +152,18 @@ def query_of(p: Parameters, **options: Any) -> str:
     values = p.described()
     if any(isinstance(each, Function | Declared) for each in p.strategies):
         values = {name: v for name, v in values.items() if name not in ("strategies", "shares")}
-    return encoded(_without_network(values) | options)
+    if isinstance(p.topology, Network):
+        del values["topology"]
+    return encoded(values | options)
 
 
 def whole_query(script: Script, offer: Offer = PAPER) -> str:
     """All but the generation and a network, at any length."""
     p = script.start
     values = {name: getattr(p, name) for name in ("rule", "benefit", "intolerance")}
-    values |= _without_network(offer.unusual(p))
+    values |= offer.unusual(p)
+    if not offer.offers(p.topology):
+        values.pop("topology", None)
     texts = {each.name: each.text for each in offer.plugins.controls}
     parts = [encoded(values | {_key(name): texts[name](v) for name, v in script.own.items()})]
     for time, edit in script.edits.items():
@@ -173,10 +177,6 @@ def whole_query(script: Script, offer: Offer = PAPER) -> str:
 
 def encoded(values: Mapping[str, Any]) -> str:
     return urlencode({name: as_text(value) for name, value in values.items()}, safe=",/:@=")
-
-
-def _without_network(values: dict[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in values.items() if not isinstance(value, Network)}
 
 
 def _key(name: str) -> str:

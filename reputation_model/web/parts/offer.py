@@ -57,7 +57,9 @@ class Offer:
         self.own = {c.name: plugins.values[c.name] for c in plugins.controls if c.name not in ABOUT}
         self.readers = READERS | {"strategies": _ByName(self.first.strategies)}
         self.readers |= {
-            c.name: c.reader for c in plugins.controls if c.name in self.own or c.kind == "select"
+            c.name: c.reader
+            for c in plugins.controls
+            if c.name in self.own or (c.name, c.kind) == ("topology", "select")
         }
 
     def name_of(self, key: str, others: Iterable[str] = ()) -> str:
@@ -102,8 +104,15 @@ class Offer:
 
     def upload(self, p: Parameters) -> Network | None:
         """The visitor's own network, which no link can hold."""
-        is_ours = p.topology == self.first.topology
+        is_ours = p.topology == self.first.topology or self.offers(p.topology)
         return None if is_ours or isinstance(p.topology, str) else p.topology
+
+    def offers(self, topology: str | Network) -> bool:
+        """Whether a visitor can choose it by its name."""
+        try:
+            return self.read("topology", str(topology)) == topology
+        except InputError:
+            return False
 
     def why_agents(self, p: Parameters) -> str:
         """Why only the agents can play this, or nothing."""

@@ -33,7 +33,7 @@ def reporter() -> Spec:
     """A model's own output, on a scale of its own. Its `rows` have `generation` and `value`."""
     line = alt.Chart(_source("rows")).mark_line(strokeWidth=3, color=INK, strokeJoin="round")
     across = alt.X("generation:Q", title=None).axis(format="d", tickMinStep=1, tickCount=6)
-    up = alt.Y("value:Q", title=None).axis(tickCount=3, format="~s", minExtent=46).scale(zero=False)
+    up = alt.Y("value:Q", title=None).axis(tickCount=3, minExtent=46).scale(zero=False)
     return _spec(line.encode(across.scale(nice=False), up) + _first_twenty() + _cursor(), 15)
 
 
