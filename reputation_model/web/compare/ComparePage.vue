@@ -17,6 +17,7 @@
       <judging-choices :settings="state.settings" :choices="state.words.choices" :send="send"></judging-choices>
     </section>
     <p v-if="state.whyAgents" class="caveat">{{ state.whyAgents }}</p>
+    <p v-if="state.settings.idle.rule" class="caveat">The four runs are the same. The rule has {{ state.settings.idle.rule.replace("No", "no") }}</p>
     <div class="tiles">
       <run-tile v-for="tile in state.tiles" :key="tile.title" :tile="tile" :marks="state.marks" :spec="state.spec"
                 :hides-trust="!hasFreeRiders" explains></run-tile>

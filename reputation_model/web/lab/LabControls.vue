@@ -13,7 +13,7 @@
           <option v-for="rule in state.words.rules" :key="rule.name" :value="rule.name">{{ rule.title }}</option>
         </select>
       </div>
-      <small>{{ state.settings.rule }}</small>
+      <small>{{ state.settings.idle.rule ?? state.settings.rule }}</small>
     </div>
     <div class="sliders">
       <big-slider v-for="name in big.filter((name) => !has(name))" :key="name" :name="name" :settings="state.settings"

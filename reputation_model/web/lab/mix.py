@@ -5,9 +5,9 @@ from typing import Any
 
 from ...inputs.values import Choice, InputError, Number, read, shown
 from ...parameters import Parameters, as_text
-from ...strategies import PAPER, Declared, Discriminator, Strategy
+from ...strategies import PAPER, Discriminator, Strategy
 from ..parts import limits, words
-from ..parts.offer import Offer
+from ..parts.offer import Offer, listed
 
 
 def add(p: Parameters, name: str, offer: Offer) -> dict[str, Any]:
@@ -18,7 +18,7 @@ def add(p: Parameters, name: str, offer: Offer) -> dict[str, Any]:
         raise InputError(f"{shown(name)} is in the run already. Change a switch or the threshold.")
     if len(p.strategies) >= limits.APP_STRATEGIES:
         raise InputError(f"The app takes at most {limits.APP_STRATEGIES} strategies in a run.")
-    strategies = [*_listed(p), new]
+    strategies = [*listed(p), new]
     if {each.name for each in strategies} == {each.name for each in PAPER}:
         strategies = list(PAPER)  # in their own order, which the simplex and the theory need
     shares = _shared_out(dict(zip(p.names, p.shares, strict=True)), new.name, 1 / len(strategies))
@@ -26,8 +26,8 @@ def add(p: Parameters, name: str, offer: Offer) -> dict[str, Any]:
 
 
 def remove(p: Parameters, name: str) -> dict[str, Any]:
-    strategies = tuple(each for each in _listed(p) if each.name != name)
-    if not strategies or name not in map(str, _listed(p)):
+    strategies = tuple(each for each in listed(p) if each.name != name)
+    if not strategies or name not in map(str, listed(p)):
         raise InputError(f"Cannot remove {shown(name)}: it must be one of several in the run.")
     shares = _shared_out(dict(zip(p.names, p.shares, strict=True)), name, 0)
     del shares[name]
@@ -45,7 +45,7 @@ def view(p: Parameters, offer: Offer) -> dict[str, Any]:
     known = {each.name: each for each in (*PAPER, *offer.first.strategies)}
     return {
         "percents": [round(100 * each / sum(p.shares), 1) for each in p.shares],
-        "removable": [each.name for each in _listed(p)] if _listed(p)[1:] else [],
+        "removable": [each.name for each in listed(p)] if listed(p)[1:] else [],
         "absent": words.strategies(tuple(name for name in known if name not in p.names)),
     }
 
@@ -62,10 +62,6 @@ def _short(share: float) -> float:
     """A plain fraction or four decimals, so that a link stays readable."""
     fraction = Fraction(share).limit_denominator(100)
     return float(fraction) if abs(fraction - share) < 1e-9 else round(share, 4)
-
-
-def _listed(p: Parameters) -> list[Strategy]:
-    return [each for each in p.strategies if not isinstance(each, Declared) or each.is_listed]
 
 
 def _design(strategy: Strategy) -> Any:

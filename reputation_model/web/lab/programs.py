@@ -3,7 +3,6 @@
 import ast
 import inspect
 import re
-import sys
 from pathlib import Path
 from typing import Any
 
@@ -126,9 +125,9 @@ def _origin(code: Any, notes: list[str]) -> tuple[str, str, str]:
     name, module = code.__name__.strip("<>"), code.__module__
     if getattr(code, "__qualname__", "") != name:
         notes.append(f"To be imported, {name} must be defined at the top level of its file.")
-    members = vars(code).values() if inspect.isclass(code) else [code]
-    files = [each.__code__.co_filename for each in members if inspect.isfunction(each)]
-    path = Path(files[0] if files else getattr(sys.modules.get(module), "__file__", "") or "app.py")
     if module.startswith("_"):  # app.py itself, or a file that was loaded by its path
-        module = path.stem if files else "app"
+        members = vars(code).values() if inspect.isclass(code) else [code]
+        homes = [inspect.unwrap(each).__globals__ for each in members if inspect.isfunction(each)]
+        files = [home.get("__file__") for home in homes if home["__name__"] == module]
+        module = Path(next(filter(None, files), "app")).stem
     return module.replace(".", "/") + ".py", module, name

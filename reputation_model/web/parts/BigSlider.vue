@@ -8,7 +8,7 @@
     <div v-if="!isBenefit" class="ticks" aria-hidden="true" title="Behaviour changes only at these marks">
       <i v-for="place in marks" :key="place" :style="{ left: place * 100 + '%' }"></i>
     </div>
-    <small>{{ isBenefit ? `What a gift is worth. It costs ${settings.values.cost}.` : settings.meaning }}</small>
+    <small>{{ isBenefit ? `What a gift is worth. It costs ${settings.values.cost}.` : settings.idle?.intolerance ?? settings.meaning }}</small>
   </div>
 </template>
 

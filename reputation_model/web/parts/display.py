@@ -14,7 +14,7 @@ from ...norms import NORMS, RULES, Norm, possible_scores
 from ...parameters import ABOUT, Parameters, as_text, parse
 from ...world.state import State
 from . import plots, trust, words
-from .offer import READERS
+from .offer import READERS, listed
 
 COLOURINGS = ("strategy", "reputation", "payoff", "disagreement")
 
@@ -53,10 +53,11 @@ def vocabulary() -> dict[str, Any]:
 
 def settings(p: Parameters) -> dict[str, Any]:
     """The parameters as text, with the words that depend on them."""
-    listed = {"strategies": p.unusual().get("strategies", Parameters().strategies)}
+    values = vars(p) | {"strategies": listed(p)}
     return {
-        "values": {name: as_text(value) for name, value in (vars(p) | listed).items()},
+        "values": {name: as_text(value) for name, value in values.items()},
         "edges": [float(score) for score in possible_scores(p.memory, p.recency_weight)],
+        "idle": words.idle(p),
         "meaning": words.threshold(p),
         "rule": words.rule(p.rule, p.context),
         "actions": words.actions(p.context),

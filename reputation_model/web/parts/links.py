@@ -162,8 +162,8 @@ def whole_query(script: Script, offer: Offer = PAPER) -> str:
     p = script.start
     values = {name: getattr(p, name) for name in ("rule", "benefit", "intolerance")}
     values |= offer.unusual(p)
-    if not offer.offers(p.topology):
-        values.pop("topology", None)
+    if isinstance(p.topology, Network):
+        del values["topology"]
     texts = {each.name: each.text for each in offer.plugins.controls}
     parts = [encoded(values | {_key(name): texts[name](v) for name, v in script.own.items()})]
     for time, edit in script.edits.items():

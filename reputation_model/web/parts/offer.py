@@ -6,7 +6,7 @@ from typing import Any
 
 from ...inputs.networks.network import Network
 from ...inputs.values import Choice, InputError, Reader, Whole, read
-from ...parameters import ABOUT, TOPOLOGIES, Parameters, full_name
+from ...parameters import ABOUT, DEFAULTS, TOPOLOGIES, Parameters, full_name
 from ...run import Run, why_not_compiled
 from ...strategies import Declared, Function, Strategies, Strategy
 from ..shell.plugins import Plugins
@@ -44,6 +44,15 @@ class _ByName:
         return reader.parse([functions.get(name.strip(), name) for name in names if name.strip()])
 
 
+def listed(p: Parameters) -> tuple[Strategy, ...]:
+    """The parameter `strategies` as it was given: without those that a Player subclass adds."""
+    return p.unusual().get("strategies", DEFAULTS["strategies"])
+
+
+def _as_given(p: Parameters) -> dict[str, Any]:
+    return vars(p) | {"strategies": listed(p)}
+
+
 class Offer:
     def __init__(self, plugins: Plugins) -> None:
         self.plugins = plugins
@@ -56,11 +65,7 @@ class Offer:
             self.first = Run(engine=engine, **self.classes, **plugins.values).parameters
         self.own = {c.name: plugins.values[c.name] for c in plugins.controls if c.name not in ABOUT}
         self.readers = READERS | {"strategies": _ByName(self.first.strategies)}
-        self.readers |= {
-            c.name: c.reader
-            for c in plugins.controls
-            if c.name in self.own or (c.name, c.kind) == ("topology", "select")
-        }
+        self.readers |= {c.name: c.reader for c in plugins.controls if c.name in self.own}
 
     def name_of(self, key: str, others: Iterable[str] = ()) -> str:
         return key if key in self.own else full_name(key, [*self.own, *others])
@@ -87,16 +92,13 @@ class Offer:
 
     def unusual(self, p: Parameters) -> dict[str, Any]:
         """The fewest parameters that say `p`, whether or not a reader knows our first run."""
-        ours = {name: getattr(p, name) for name in self.first.unusual()}
-        if "strategies" in ours:
-            ours["strategies"] = Parameters().strategies  # unless `p` names its own
-        values = ours | p.unusual()
-        return {name: values[name] for name in ABOUT if name in values}
+        values, names = _as_given(p), self.first.unusual().keys() | p.unusual().keys()
+        return {name: values[name] for name in ABOUT if name in names}
 
     def keywords(self, script: Script) -> dict[str, Any]:
         """For `Run`. A subclass gets only what someone gave, since it may set the rest itself."""
         p, first, fixed = script.start, vars(self.first), self.plugins.values
-        values = vars(p) | self.unusual(p)
+        values = _as_given(p)
         given = [name for name in ABOUT if name in fixed or getattr(p, name) != first[name]]
         wanted = {name: values[name] for name in (*given, "seed")} if self.classes else p.unusual()
         own = {name: value for name, value in fixed.items() if name not in ABOUT} | script.own
@@ -104,15 +106,8 @@ class Offer:
 
     def upload(self, p: Parameters) -> Network | None:
         """The visitor's own network, which no link can hold."""
-        is_ours = p.topology == self.first.topology or self.offers(p.topology)
+        is_ours = p.topology == self.first.topology
         return None if is_ours or isinstance(p.topology, str) else p.topology
-
-    def offers(self, topology: str | Network) -> bool:
-        """Whether a visitor can choose it by its name."""
-        try:
-            return self.read("topology", str(topology)) == topology
-        except InputError:
-            return False
 
     def why_agents(self, p: Parameters) -> str:
         """Why only the agents can play this, or nothing."""

@@ -21,7 +21,7 @@ class Edit:
 
     @property
     def label(self) -> str:
-        return ", ".join(filter(None, [words.listed(self.values), "paint" * bool(self.paint)]))
+        return ", ".join(filter(None, [words.assigned(self.values), "paint" * bool(self.paint)]))
 
     def painted(self) -> dict[str, list[int]]:
         """The players of each strategy, in rising order."""

@@ -8,7 +8,7 @@ gives to those it trusts. The letters of an action, such as CC, are never shown.
 from typing import Any
 
 from ...charts.style import colour_of, title_of, words_of
-from ...norms import ACTIONS, good_needed, verdicts
+from ...norms import ACTIONS, DISC, good_needed, verdicts
 from ...parameters import ABOUT, Parameters, as_text
 
 ROLES = {"allc": "cooperator", "alld": "free rider", "disc": "discriminator"}
@@ -56,7 +56,13 @@ def threshold(p: Parameters) -> str:
     return f"{needs} ({after_bad} if the latest is bad)."
 
 
-def listed(values: dict[str, Any]) -> str:
+def idle(p: Parameters) -> dict[str, str]:
+    """The settings that have no effect in this run, each with the reason."""
+    of_disc = dict.fromkeys(["rule", "intolerance"], f"it is for “{words_of(DISC)}”, who is absent")
+    return {name: f"No effect: {of_disc.get(name, why)}." for name, why in p.idle().items()}
+
+
+def assigned(values: dict[str, Any]) -> str:
     return ", ".join(f"{ABOUT[name].symbol or name} = {as_text(v)}" for name, v in values.items())
 
 

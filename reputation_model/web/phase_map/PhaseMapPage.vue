@@ -22,7 +22,7 @@
       A replay in the Lab follows the edit.</p>
 
     <p><b>Simulated.</b> {{ state.label }} Click a cell to replay it.
-      <small v-if="state.madeWith">With {{ state.madeWith }}.</small></p>
+      <small v-if="state.madeWith">With {{ state.madeWith }}. {{ state.idle }}</small></p>
     <div class="maps">
       <figure v-for="(rule, place) in rules" :key="rule.name">
         <h2>{{ rule.title }}</h2>

@@ -70,7 +70,8 @@ class PhaseMap(Session):
         settings = {name: v for name, v in p.unusual().items() if name not in maps.CELL}
         return self._settings() | {
             "label": f"{source}: the mean of {shown.runs} runs of {shown.generations} generations.",
-            "madeWith": words.listed(settings) if self.mine else "",
+            "madeWith": words.assigned(settings) if self.mine else "",
+            "idle": words.idle(p).get("rule", "").replace("No", "The rule, like H0, has no"),
             "isShipped": not self.mine,
             "edited": ", ".join(edited()),
             "spec": plots.phase_map(),

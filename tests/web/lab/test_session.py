@@ -99,13 +99,14 @@ def test_a_refused_command_leaves_the_run_as_it_was(command, arguments):
     assert_frame_equal(table_of(visitor), simulate(2, **KEYWORDS))
 
 
+@pytest.mark.slow
 def test_history_is_bounded_and_keeps_the_start_and_the_recent_past():
-    visitor = Visitor("engine=compiled&size=30&memory=32&periods=1&seed=1&at=1400&rewound=777")
+    visitor = Visitor("engine=compiled&periods=1&seed=1&at=1400&rewound=777")
     assert visitor.finish().state["frame"]["generation"] == 777
     while visitor.state["frame"]["generation"] < 1500:
         visitor.send("step", generations=100)
     moments, now = visitor.tab.session.recording.moments, visitor.state["latest"]
-    assert len(moments) * 900 * 41 <= limits.APP_HISTORY_MB * 10**6
+    assert len(moments) * 2500 * 14 <= limits.APP_HISTORY_MB * 10**6
     assert {*range(11), *range(now - 5, now + 1)} <= set(moments)
 
 

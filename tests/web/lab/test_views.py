@@ -88,3 +88,9 @@ def test_the_theory_is_drawn_only_where_it_holds():
     simplex = look("records=private", "simplex").state["simplex"]
     assert not simplex["arrows"] and "private" in simplex["whyNot"]
     assert look("strategies=alld,disc", "simplex").state["simplex"] is None
+
+
+def test_a_setting_without_effect_says_so():
+    assert set(look("", "more").state["settings"]["idle"]) == {"degree", "rewiring"}
+    idle = look("strategies=alld,GBBG@0.5", "more").state["settings"]["idle"]
+    assert idle["rule"] == "No effect: it is for “Gives if deserved”, who is absent."
