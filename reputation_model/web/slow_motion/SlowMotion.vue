@@ -1,0 +1,82 @@
+<!-- A film of film.py: the stage, the sums of the scene, and the controls. It opens at the scene
+     `start`. With `hasNext`, its last scene offers the next generation, beside the slot. -->
+<template>
+  <div class="slow">
+    <slow-stage :scene="scene" :strategies="film.strategies" :moment="at"></slow-stage>
+    <div class="slow-notes" aria-live="polite">
+      <small>Generation {{ film.generation }}{{ chapter }}</small>
+      <h2>{{ scene.title }}</h2>
+      <p v-for="line in scene.lines" :key="line" class="slow-line">{{ line }}</p>
+      <p>{{ scene.reason }}</p>
+      <template v-if="scene.kind === 'donation'">
+        <div v-if="scene.scored">
+          <record-cards :marks="scene.scored.marks" :terms="scene.scored.terms"></record-cards>
+          <score-sum :scored="scene.scored"></score-sum>
+        </div>
+        <p v-for="twist in scene.twists" :key="twist" class="caveat">{{ twist }}</p>
+        <p class="slow-sums">
+          <span v-for="sum in scene.sums" :key="sum"><gold-coin></gold-coin> {{ sum }}</span>
+          <span v-if="!scene.sums.length">No coins move.</span>
+        </p>
+        <p>{{ scene.entry }}
+          <b :class="scene.mark.good ? 'good' : 'bad'">{{ scene.mark.words.toLowerCase() }}, {{ scene.mark.good ? "good ✓" : "bad ✗" }}</b></p>
+      </template>
+      <template v-else-if="scene.kind === 'imitation'">
+        <div class="tally good">
+          <p>Chance to copy: <b class="tally-verdict">{{ scene.percent }}</b></p>
+          <div class="tally-bar" aria-hidden="true"><i :style="{ width: 100 * scene.chance + '%' }"></i></div>
+          <small v-if="scene.sum">The richer, the likelier to be copied:<br>{{ scene.sum }}</small>
+        </div>
+        <p><b>{{ scene.outcome }}</b></p>
+      </template>
+      <ul v-else-if="scene.kind === 'opening'" class="slow-key">
+        <li v-for="each in onStage" :key="each.name">
+          <little-player :kind="each.name" :colour="each.colour"></little-player>
+          <span>{{ each.words }}</span>
+        </li>
+      </ul>
+      <div v-else class="row slow-ending">
+        <button v-if="hasNext" class="primary" @click="next">Next generation</button>
+        <slot></slot>
+      </div>
+      <button v-if="at === 0" class="primary slow-begin" @click="jump(1)">See the first turn</button>
+      <button v-if="scene.kind === 'donation' && firstImitation > 0" class="slow-skip" @click="jump(firstImitation)">Skip to the copying</button>
+    </div>
+    <time-line ref="timeline" :at="at" :end="film.scenes.length - 1" :seconds="2.5" unit="Scene" :go="go"></time-line>
+  </div>
+</template>
+
+<script>
+module.exports = {
+  props: { film: Object, start: Number, hasNext: Boolean },
+  emits: ["moved", "next"],
+  data() { return { wanted: this.start ?? 0 }; },
+  computed: {
+    at() { return Math.min(this.wanted, this.film.scenes.length - 1); },
+    scene() { return this.film.scenes[this.at]; },
+    firstImitation() { return this.film.scenes.findIndex((each) => each.kind === "imitation"); },
+    chapter() {
+      const name = { donation: "turn", imitation: "copying" }[this.scene.kind];
+      const alike = this.film.scenes.filter((each) => each.kind === this.scene.kind);
+      return name ? ` · ${name} ${alike.indexOf(this.scene) + 1} of ${alike.length}` : "";
+    },
+    onStage() {
+      const seen = new Set(this.film.scenes.flatMap((scene) => scene.cast.map((each) => each.strategy)));
+      return this.film.strategies.filter((_, place) => seen.has(place)).slice(0, 9);
+    },
+  },
+  watch: { "film.generation"() { this.go(0); } },
+  methods: {
+    go(scene) { this.$emit("moved", (this.wanted = scene)); },
+    // The buttons among the notes go away when pressed, so the keyboard is handed to Step.
+    jump(scene) {
+      this.$refs.timeline.seek(scene);
+      this.$refs.timeline.focus();
+    },
+    next() {
+      this.$emit("next");
+      this.$refs.timeline.focus();
+    },
+  },
+};
+</script>

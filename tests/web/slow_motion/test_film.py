@@ -1,0 +1,184 @@
+"""Slow motion tells the very generation that the run goes on to play."""
+
+import math
+import re
+import threading
+from fractions import Fraction
+
+import networkx as nx
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from reputation_model import InputError, Player, ReputationModel, Run
+from reputation_model.norms import ACTIONS, NORMS, Norm
+from reputation_model.web.slow_motion.arithmetic import number, percent, scored
+from reputation_model.web.slow_motion.film import film
+from reputation_model.web.slow_motion.watching import MOST_DONATIONS
+
+
+def filmed(run, followed=None):
+    work = film(run, followed)
+    try:
+        while True:
+            assert 0 <= next(work) <= 1
+    except StopIteration as end:
+        return end.value
+
+
+def scenes(movie, kind):
+    return [each for each in movie["scenes"] if each["kind"] == kind]
+
+
+def calculate(text):
+    text = text.replace("−", "-").replace("×", "*")
+    assert re.fullmatch(r"[\d.+\-*/() exp]+", text)
+    return eval(text, {"exp": math.exp})
+
+
+def coin(record):
+    return 0.5
+
+
+class Taxed(Player):
+    strategies = (*Player.strategies, "mirror")
+
+    def decide(self, recipient):
+        return (
+            recipient.memory[-1][0] == "C"
+            if self.strategy == "mirror"
+            else super().decide(recipient)
+        )
+
+    def donate(self, recipient):
+        super().donate(recipient)
+        self.payoff -= 0.25
+
+    def chance_to_imitate(self, other):
+        return self.model.random.random()
+
+
+class Contrary(Player):
+    def decide(self, recipient):
+        return not super().decide(recipient)
+
+
+class NoCopying(ReputationModel):
+    def imitate(self, draws):
+        self.players[0].strategy = "allc" if self.players[0].strategy != "allc" else "alld"
+
+
+ERRORS = {"assessment_error": 0.3, "execution_error": 0.3, "observation_error": 0.3}
+RUNS = {
+    "village": {"size": 3},
+    "lattice": {"size": 6},
+    "four neighbours": {"size": 6, "topology": "von-neumann", "memory": 12, "noise": 0},
+    "well mixed": {"size": 5, "topology": "well-mixed", "memory": 3},
+    "scale free": {"size": 6, "topology": "scale-free", "degree": 4, "mutation": 0.5},
+    "named": {"topology": nx.relabel_nodes(nx.cycle_graph(20), "n{}".format)},
+    "errors": {"size": 3, **ERRORS},
+    "private": {
+        "size": 4,
+        "records": "private",
+        "context": "reputation",
+        "witnessing": 0.5,
+        **ERRORS,
+    },
+    "rivals": {"size": 3, "strategies": ["alld", "GBBG@0.5", coin], **ERRORS},
+    "subclass": {"size": 3, "player_class": Taxed, "shares": (0.2, 0.2, 0.2, 0.4)},
+}
+
+
+@pytest.mark.parametrize("settings", RUNS.values(), ids=RUNS)
+def test_it_is_the_next_generation_and_its_sums_add_up(settings):
+    run = Run(engine="agents", seed=2, periods=4, **settings)
+    run.advance()
+    before = run.players()
+    movie = filmed(run)
+    assert movie["generation"] == 2 and run.generation == 1 and run.players().equals(before)
+    run.advance()
+    for player in movie["scenes"][-1]["cast"]:
+        assert player["strategy"] == run.state.strategies[player["number"]]
+        assert player["payoff"] == number(run.state.payoffs[player["number"]])
+
+    turns, star = scenes(movie, "donation"), movie["followed"]
+    if star is None:
+        assert sum(each["gave"] for each in turns) / len(turns) == run.table().cooperation[2]
+    else:
+        moves = [each["moves"][each["pair"].index(star)] or "0" for each in turns]
+        assert sum(map(calculate, moves)) == run.state.payoffs[star]
+    for turn in turns:
+        assert {*turn["pair"]} <= {each["number"] for each in turn["cast"]}
+        assert "own code" not in "".join(turn["twists"])
+        for line in turn["sums"]:
+            assert len({*map(calculate, line.split(": ")[1].split(" = "))}) == 1
+        if turn["scored"] and not turn["twists"]:
+            assert turn["gave"] == turn["scored"]["trusted"] == turn["mark"]["gave"]
+    copyings = scenes(movie, "imitation")
+    assert copyings
+    for each in copyings:
+        assert bool(each["sum"]) == ("noise" not in settings and "player_class" not in settings)
+        assert not each["sum"] or calculate(each["sum"]) == pytest.approx(each["chance"])
+        player = each["pair"][0]
+        if "mutation" not in settings:
+            source = each["pair"]["copies" in each["title"]]
+            assert run.players().strategy[player] == before.strategy[source]
+
+
+@pytest.mark.slow
+def test_a_compiled_run_is_filmed_by_the_agents_around_the_chosen_player():
+    run = Run(engine="compiled", size=20, periods=150, seed=1)
+    movie = filmed(run, followed=0)
+    places = {each["number"]: each["place"] for each in movie["scenes"][0]["cast"]}
+    assert sorted(places, key=lambda n: places[n][::-1]) == [399, 380, 381, 19, 0, 1, 39, 20, 21]
+    assert len(scenes(movie, "donation")) == MOST_DONATIONS
+    assert f"The first {MOST_DONATIONS} of them are shown." in movie["scenes"][0]["lines"]
+    run.advance()
+    assert run.engine == "compiled"
+    assert movie["scenes"][-1]["cast"][0]["payoff"] == number(run.state.payoffs[0])
+
+
+@pytest.mark.parametrize("error", ERRORS)
+def test_each_error_is_named_when_it_strikes(error):
+    run = Run(
+        engine="agents", size=3, periods=1, shares=(0, 0, 1), intolerance=0, seed=1, **{error: 1}
+    )
+    for turn in scenes(filmed(run), "donation"):
+        matters = error != "execution_error" or turn["scored"]["trusted"]
+        assert [error.replace("_", " ") in each for each in turn["twists"]] == [True] * matters
+
+
+def test_a_subclass_that_plays_otherwise_is_not_explained_away():
+    movie = filmed(Run(player_class=Contrary, model_class=NoCopying, size=3, periods=1, seed=1))
+    for turn in scenes(movie, "donation"):
+        assert turn["twists"] == ["The model’s own code decides otherwise."]
+    (line,) = movie["scenes"][-1]["lines"]
+    assert line.endswith("by the model’s own code") and not scenes(movie, "imitation")
+
+
+def test_a_model_that_cannot_be_copied_is_refused():
+    class Locked(ReputationModel):
+        def __init__(self, **keywords):
+            super().__init__(**keywords)
+            self.lock = threading.Lock()
+
+    with pytest.raises(InputError, match="cannot be copied"):
+        filmed(Run(model_class=Locked, size=3))
+
+
+@given(
+    st.lists(st.sampled_from(ACTIONS), min_size=1, max_size=9),
+    st.sampled_from(NORMS),
+    st.sampled_from([0, 0.165, 0.3333, 1]),
+    st.sampled_from([0, 0.3333, 1 / 3, 0.4999, 0.499, 0.6, 0.6667, 1]),
+)
+def test_a_score_as_written_bears_out_its_verdict(record, rule, weight, threshold):
+    norm = Norm(rule, weight, threshold)
+    told = scored(record, norm, "last-action")
+    assert calculate(told["sum"]) == pytest.approx(float(norm.score(record)), abs=5e-4)
+    assert (Fraction(told["score"]) > Fraction(told["threshold"])) == norm.approves(record)
+
+
+def test_only_none_and_all_round_to_the_ends():
+    shown = [percent(each) for each in (0, 0.004, 0.005, 0.006, 0.994, 0.995, 1)]
+    assert shown == ["0%", "<1%", "<1%", "1%", "99%", ">99%", "100%"]
