@@ -1,5 +1,6 @@
 """A run as a series of pictures: side by side like the paper's Figs. 3–5, or as an animation."""
 
+import contextlib
 import io
 import math
 from collections.abc import Iterable, Mapping
@@ -45,7 +46,7 @@ def snapshot_chart(canvas: Canvas, frames: Mapping[int, np.ndarray], columns: in
 
 def animation(canvas: Canvas, frames: Mapping[int, np.ndarray]) -> bytes:
     """A looping GIF, with the strategies' names beside the picture."""
-    font, colours = ImageFont.load_default(size=22), [*canvas.colours, INK]
+    font, colours = _font(22), [*canvas.colours, INK]
     ink, paper, top = len(colours) - 1, len(colours) + 1, 36
     images, key = [], None
     for generation, strategies in frames.items():
@@ -65,7 +66,7 @@ def animation(canvas: Canvas, frames: Mapping[int, np.ndarray]) -> bytes:
 
 def _key(labels: list[str], height: int, ink: int, paper: int) -> Image.Image:
     """Each label after a square of its own palette number, in as many columns as it takes."""
-    font, step = ImageFont.load_default(size=16), 22
+    font, step = _font(16), 22
     labels = [label if len(label) <= 70 else label[:67] + "..." for label in labels]
     rows, width = height // step, 44 + round(max(map(font.getlength, labels)))
     key = Image.new("P", (width * math.ceil(len(labels) / rows), height), paper)
@@ -75,6 +76,14 @@ def _key(labels: list[str], height: int, ink: int, paper: int) -> Image.Image:
         pen.rectangle((x, y, x + 16, y + 16), number)
         pen.text((x + 23, y - 1), label, ink, font)
     return key
+
+
+def _font(size: int) -> Any:
+    """One of the system's if there is one, since Pillow's own has no accents."""
+    for file in ("arial.ttf", "Arial.ttf", "LiberationSans-Regular.ttf", "DejaVuSans.ttf"):
+        with contextlib.suppress(OSError):
+            return ImageFont.truetype(file, size)
+    return ImageFont.load_default(size)
 
 
 def _labels(canvas: Canvas) -> list[str]:

@@ -64,17 +64,21 @@ def shares_in(table: pd.DataFrame) -> list[str]:
 
 def _measured(table: pd.DataFrame) -> list[str]:
     """The columns of numbers that are no parameters, counters or ends of an interval."""
-    others = {*_settings(table), *_COUNTERS}
+    counters = _COUNTERS.intersection(_before_outputs(table) or table) | {"generation", "seed"}
+    others = {*_settings(table), *counters}
     others |= {f"{name}_{end}" for name in table for end in ("low", "high")}
     return [name for name in table if name not in others and is_number(table[name])]
 
 
 def _settings(table: pd.DataFrame) -> list[str]:
     """The parameters, and a subclass's own keywords, which stand before `cooperation`."""
-    names = list(table)
-    own = names[: names.index("cooperation")] if "cooperation" in names else []
-    known = [*(name for name in ABOUT if name in names), *own]
+    known = [*(name for name in ABOUT if name in table), *_before_outputs(table)]
     return [name for name in dict.fromkeys(known) if name not in {*_COUNTERS, *COLOURS}]
+
+
+def _before_outputs(table: pd.DataFrame) -> list[str]:
+    names = list(table)
+    return names[: names.index("cooperation")] if "cooperation" in names else []
 
 
 def axes_of(table: pd.DataFrame, output: str, given: Sequence[str] | None) -> dict[str, pd.Series]:

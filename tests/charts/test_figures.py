@@ -46,7 +46,9 @@ def grid(**axes):
     return pd.DataFrame(itertools.product(*axes.values()), columns=list(axes))
 
 
-@pytest.mark.parametrize("names", [AWKWARD, [f"s{number}" for number in range(100)]])
+@pytest.mark.parametrize(
+    "names", [[*AWKWARD, "index", "point"], [f"s{number}" for number in range(100)]]
+)
 def test_curves_name_every_strategy_and_draw_it_at_its_share(names):
     table = run_table(names)
     svg = drawn(charts.curves(table))
