@@ -40,6 +40,7 @@ def test_a_users_text_stays_text_in_a_chart(tmp_path):
         assert "&lt;b&gt;it's&lt;/b&gt; [x].y" in (tmp_path / file).read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_snapshots_and_gifs_have_a_key_to_a_hundred_strategies(tmp_path):
     names = ["alld", *(f"GGBG@{number / 100}" for number in range(1, 100))]
     run = Run(strategies=names, size=5, seed=1, engine="agents")

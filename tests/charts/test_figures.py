@@ -141,6 +141,7 @@ def test_a_wrong_column_is_refused(keywords, message):
 
 
 @pytest.mark.parametrize("names", [["alld", "disc"], ["allc", "alld", "disc", "grudger"]])
+@pytest.mark.slow
 def test_the_simplex_says_that_it_needs_the_papers_three(names):
     with pytest.raises(InputError, match="exactly the paper's three"):
         charts.simplex(theory.flow(), {"Mine": run_table(names)})
