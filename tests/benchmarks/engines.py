@@ -1,7 +1,7 @@
 """Speed and memory of the engines, sweeps and theory: `python -m tests.benchmarks.engines [PART…]`.
 
 Machines are noisy, so each pair is timed in turn, many times, and the median ratio is printed.
-With NUMBA_CPU_NAME=haswell and NUMBA_CPU_FEATURES= both Numba and the C loop do without AVX-512.
+With NUMBA_CPU_NAME=x86-64-v3 NUMBA_CPU_FEATURES= both Numba and the C loop do without AVX-512.
 """
 
 import argparse
