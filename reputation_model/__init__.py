@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .inputs.values import InputError
     from .model import ReputationModel
     from .run import Run, simulate
+    from .web.plugging import make_app
 
 __all__ = [
     "CompiledModel",
@@ -24,6 +25,7 @@ __all__ = [
     "ReputationModel",
     "Run",
     "charts",
+    "make_app",
     "read_network",
     "simulate",
     "sweep",
@@ -37,6 +39,7 @@ _HOMES = {
     "Player": "agents",
     "ReputationModel": "model",
     "Run": "run",
+    "make_app": "web.plugging",
     "read_network": "inputs.networks.files",
     "simulate": "run",
     "sweep": "experiments.sweeps",

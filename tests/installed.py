@@ -32,7 +32,8 @@ def main():
             assert Path(folder, made).stat().st_size > 0
         with serving(REPUTATION_APP, Path(folder, "log")) as server:
             direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-            assert b".lab" in direct.open(f"{server.url}/static/assets/custom.css").read()
+            assert b".lab" in direct.open(f"{server.url}/static/app.css").read()
+            assert direct.open(f"{server.url}/static/solara.js").read()
             assert b"Reputation and cooperation" in direct.open(server.url).read()
     assert {"LabPage.vue", "paper_runs.csv.gz"} <= {path.name for path in before}
     assert files() == before, "something was written into the install folder"
