@@ -2,6 +2,7 @@
 
 import os
 import sys
+import threading
 from collections.abc import Sequence
 
 from ..experiments.notices import each_notice_once
@@ -31,5 +32,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 1
     except KeyboardInterrupt:
         print(f"Stopped.{resumes}", file=sys.stderr, flush=True)
-        os._exit(130)  # without waiting for threads that are deep in compiled code
+        if any(thread.name.startswith("ThreadPoolExecutor") for thread in threading.enumerate()):
+            os._exit(130)  # without waiting for those that are deep in compiled code
+        return 130
     return 0
