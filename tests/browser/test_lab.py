@@ -131,7 +131,7 @@ def test_on_a_phone_a_tapped_player_shows_its_neighbours_opinions_in_sight(visit
     page = visit("/?seed=1&size=10", (390, 844))
     page.get_by_label("Records are").select_option("private")
     page.get_by_label("Bystanders see").fill("0.5")
-    page.get_by_label("Recipient judged by").select_option("reputation")
+    page.get_by_label("Judge recipient by").select_option("reputation")
     expect(page).to_have_url(re.compile("context=reputation&records=private&witnessing=0.5"))
     page.get_by_label("Colour by").select_option("disagreement")
     expect(page.locator(".ramp")).to_contain_text("All agree")

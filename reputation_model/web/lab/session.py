@@ -26,13 +26,11 @@ class Lab(Session):
         link = link_of(visit, self.offer, ("rewound", "generations", "engine"))
         self.problem, self._asked = link.problem, [link]
         self.turbo = link.options.get("engine") == "compiled"
-        self.look = Look()
+        self.look, self._why_agents = Look(), ""
         self._begin_at(link)
         self.look.restore(visit.kept, link.parameters.players)
 
     def opening(self) -> Reply:
-        if self._why_agents and not self.offer.classes:
-            notify(self._why_agents)
         return super().opening() | (self._replay(self._asked.pop()) if self._asked else {})
 
     def on_cancel(self) -> Reply:
@@ -186,6 +184,8 @@ class Lab(Session):
         first = "compiled" if script.generation and not why_agents else engine
         self.recording = Recording(script, self.offer, first, shown)
         self.rush_to, self.look.player = rush_to, None
+        if why_agents not in ("", self._why_agents) and not self.offer.classes:
+            notify(why_agents)
         self._engine, self._why_agents = engine, why_agents
         return self.view()
 

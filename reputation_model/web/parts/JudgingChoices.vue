@@ -1,7 +1,7 @@
 <!-- `context`, `records` and `witnessing`, as sentences. -->
 <template>
   <div class="judging">
-    <label title="What a rule looks at in the player who was given to, or refused">Recipient judged by
+    <label title="What a rule looks at in the player who was given to, or refused">Judge recipient by
       <select :value="settings.values.context" @change="set($event, { context: $event.target.value })">
         <option v-for="(text, value) in choices.context" :key="value" :value="value">{{ text }}</option>
       </select>

@@ -5,7 +5,7 @@ from typing import Any
 
 from ...charts.population import Canvas
 from ...parameters import Parameters
-from ...run import Run, output_rows
+from ...run import Run, output_rows, why_not_compiled
 from ..server.jobs import Work
 from ..server.turns import within_a_frame
 from . import display, plots, trust, words
@@ -16,8 +16,10 @@ class Tiles:
     """Runs on one seed that move together. They are compiled, unless the model was edited."""
 
     def __init__(self, titled: dict[str, Parameters]) -> None:
-        self.runs = {title: Run(**vars(p)) for title, p in titled.items()}
-        self.canvas = Canvas(next(iter(titled.values())))
+        first = next(iter(titled.values()))
+        engine = "agents" if why_not_compiled(first) else "compiled"
+        self.runs = {title: Run(engine=engine, **vars(p)) for title, p in titled.items()}
+        self.canvas = Canvas(first)
 
     @property
     def generation(self) -> int:

@@ -13,7 +13,7 @@ from ...parameters import ABOUT, Parameters, as_text
 
 ROLES = {"allc": "cooperator", "alld": "free rider", "disc": "discriminator"}
 CHOICES = {
-    "context": {"last-action": "its last action", "reputation": "its reputation"},
+    "context": {"last-action": "last action", "reputation": "reputation"},
     "records": {"public": "shared by all", "private": "private"},
 }
 TRUSTED = "Free riders trusted: how many of those who never give still score above H0."
