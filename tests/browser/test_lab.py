@@ -104,6 +104,20 @@ def test_inspecting_painting_and_saving_by_keyboard(visit):
         assert (png.width, gif.n_frames) == (1000, 2)
 
 
+def test_slow_motion_follows_the_chosen_player_into_the_next_generation(visit):
+    page = visit("/?seed=1&size=10&periods=2")
+    page.get_by_role("group", name="Lattice").click(position={"x": 20, "y": 20})
+    button(page, "Slow motion").click()
+    dialog = page.get_by_role("dialog", name="Slow motion")
+    expect(dialog).to_contain_text("Following #0")
+    expect_accessible(page)
+    dialog.get_by_role("slider").press("End")
+    dialog.get_by_role("button", name="Next generation").click()
+    expect(dialog).to_contain_text("Following #0")
+    button(dialog, "Close").click()
+    reach(page, 1)
+
+
 def test_a_rival_is_designed_by_clicking_and_painted_with(visit):
     page = visit("/?seed=1&size=10")
     button(page, "Rivals").click()

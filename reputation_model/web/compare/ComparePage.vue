@@ -20,7 +20,7 @@
     <p v-if="state.settings.idle.rule" class="caveat">The four runs are the same. The rule has {{ state.settings.idle.rule.replace("No", "no") }}</p>
     <div class="tiles">
       <run-tile v-for="tile in state.tiles" :key="tile.title" :tile="tile" :marks="state.marks" :spec="state.spec"
-                :hides-trust="!hasFreeRiders" explains></run-tile>
+                :hides-trust="!hasFreeRiders"></run-tile>
     </div>
     <colour-key :strategies="state.settings.strategies" dashes></colour-key>
     <small v-if="hasFreeRiders" class="defined">{{ state.words.trusted }}</small>

@@ -12,8 +12,8 @@ from ..parts.address import Address, link_of
 from ..parts.links import OPTIONS, query_of
 from ..parts.offer import PAPER
 from ..parts.script import Script
-from ..parts.tiles import Tiles
 from ..shell.session import Reply, Session, Visit
+from .tiles import Tiles
 
 
 class Compare(Session):

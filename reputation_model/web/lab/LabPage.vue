@@ -41,10 +41,13 @@
         <save-panel v-else-if="panel === 'save'" :state="state" :send="send"></save-panel>
         <more-panel v-else :state="state" :send="send"></more-panel>
       </div>
-      <label class="speed">Rewind
-        <input type="range" min="0" :max="state.latest" :value="scrubbed ?? state.frame.generation" :disabled="!state.latest"
-               @input="scrub(+$event.target.value)" @blur="scrubbed = null">
-      </label>
+      <div class="row timing">
+        <label class="speed">Rewind
+          <input type="range" min="0" :max="state.latest" :value="scrubbed ?? state.frame.generation" :disabled="!state.latest"
+                 @input="scrub(+$event.target.value)" @blur="scrubbed = null">
+        </label>
+        <button title="The next generation, one turn at a time. It follows the player that you chose." @click="slowly">Slow motion</button>
+      </div>
     </section>
 
     <ol class="strip" aria-label="Snapshots">
@@ -54,6 +57,8 @@
         <span>{{ generation }}</span>
       </li>
     </ol>
+
+    <slow-motion-dialog v-if="isSlow && film" :film="film" @close="isSlow = false" @next="nextSlowly"></slow-motion-dialog>
   </main>
 </template>
 
@@ -66,6 +71,7 @@ module.exports = {
       asked: null,  // a look that the server has not confirmed yet
       isSheet: false,  // on a phone, a tapped player's card slides over the page
       chosen: "alld", reach: 0.06, scrubbed: null,
+      isSlow: false, film: null,  // the last film stays up while the next is made
     };
   },
   computed: {
@@ -78,7 +84,11 @@ module.exports = {
       return ["strategy", "reputation", "payoff", ...(isPrivate ? ["disagreement"] : [])];
     },
   },
-  watch: { "state.latest"() { this.scrubbed = null; } },
+  watch: {
+    "state.error"(error) { if (error) this.isSlow = false; },  // which the dialog would cover
+    "state.latest"() { this.scrubbed = null; },
+    "state.film"(film) { if (film) this.film = Object.freeze(film); },
+  },
   methods: {
     async show(part) {
       const look = (this.asked = Object.freeze({ colour: this.look.colour, panel: this.panel, ...part }));
@@ -90,6 +100,14 @@ module.exports = {
       this.$refs.controls.pause();
       this.scrubbed = generation;
       this.send("scrub", { generation }, "scrub");
+    },
+    slowly() {
+      this.$refs.controls.pause();
+      Object.assign(this, { isSlow: true, film: null });
+      this.send("slow_motion");
+    },
+    async nextSlowly() {
+      if (!(await this.send("step")).failed) this.send("slow_motion");
     },
     where(event) {
       const box = event.currentTarget.getBoundingClientRect();

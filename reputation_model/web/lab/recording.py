@@ -1,5 +1,6 @@
 """A run that remembers its past and what was done to it, so that it can be rewound and exported."""
 
+import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -49,28 +50,36 @@ class Recording:
         self._shown = min(self.moments, key=lambda kept: abs(kept - generation))
 
     def step(self) -> None:
-        self.go_back()
+        self._go_back()
         self.run.advance()
-        self.keep()
+        self._keep()
 
     def edit(self, edit: Edit) -> None:
         self.so_far.check_room(edit)
-        self.go_back()
+        self._go_back()
         edit.apply(self.run)
         self.script.add(edit)
-        self.keep()
+        self._keep()
 
-    def go_back(self) -> None:
+    def run_as_shown(self) -> Run:
+        """To be looked at: what comes after it in this recording stays."""
+        return self._rewound(copy.deepcopy(self.run)) if self.is_rewound else self.run
+
+    def _rewound(self, run: Run) -> Run:
+        now, then = vars(run.parameters), vars(self.shown.parameters)
+        Edit({name: then[name] for name in now if now[name] != then[name]}).apply(run)
+        run.rewind(self.shown.state)
+        return run
+
+    def _go_back(self) -> None:
         if self.is_rewound:
-            now, then = vars(self.run.parameters), vars(self.shown.parameters)
-            Edit({name: then[name] for name in now if now[name] != then[name]}).apply(self.run)
-            self.run.rewind(self.shown.state)
+            self._rewound(self.run)
             self.script = self.so_far
             for past in (self.moments, self.strip):
                 for generation in [each for each in past if each > self._shown]:
                     del past[generation]
 
-    def keep(self, above_all: int = 0) -> None:
+    def _keep(self, above_all: int = 0) -> None:
         now = self._shown = self.script.generation = self.run.generation
         self.moments[now] = Moment(self.run.state, self.run.parameters)
         if now in PAPER_TIMES:
@@ -90,6 +99,6 @@ class Recording:
         stops = {shown, *PAPER_TIMES, *animation_times(end), *range(max(0, end - 10), end)}
         for _ in script.play(self.run, stops):
             self.script = script.until(self.run.generation)
-            self.keep(shown)
+            self._keep(shown)
             yield self.run.generation / (end or 1)
         self.show(shown)

@@ -14,6 +14,7 @@ from ..parts.run_files import write_run
 from ..parts.script import Edit, Script
 from ..server.turns import within_a_frame
 from ..shell.session import Reply, Session, Visit
+from ..slow_motion.film import film
 from . import files, mix, views
 from .look import Look
 from .recording import Recording
@@ -49,6 +50,12 @@ class Lab(Session):
                 return self._end_of_rush()
         is_as_before = before == (len(recording.strip), False, recording.shown.parameters)
         return self._frame() if is_as_before else self.view()
+
+    def on_slow_motion(self) -> Reply:
+        """The next generation, which the run itself has yet to play."""
+        work = film(self.recording.run_as_shown(), self.look.player)
+        reply = self.start(work, "Preparing slow motion", lambda reel: {"film": reel}, blocks=True)
+        return reply | {"film": None}
 
     def on_reset(self) -> Reply:
         return self._begin(self._latest)

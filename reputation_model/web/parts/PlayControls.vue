@@ -3,10 +3,10 @@
   <div class="transport">
     <div class="row">
       <button class="primary" @click="isPlaying ? pause() : play()">{{ isPlaying ? "Pause" : "Play" }}</button>
-      <button v-if="!plain" @click="pause(); send('step')">Step</button>
+      <button @click="pause(); send('step')">Step</button>
       <button @click="pause(); send('reset')">Reset</button>
     </div>
-    <label v-if="!plain" class="speed">
+    <label class="speed">
       Speed
       <input type="range" min="0" :max="speeds.length - 1" v-model.number="speed" aria-label="Speed"
              :aria-valuetext="speedWords">
@@ -17,10 +17,9 @@
 
 <script>
 module.exports = {
-  props: { send: Function, plain: Boolean, rush: Boolean },
-  emits: ["finished"],
+  props: { send: Function, rush: Boolean },
   data() {
-    return { isPlaying: false, speeds: [1, 2, 5, 10, 30, Infinity], speed: this.rush ? 5 : this.plain ? 2 : 0 };
+    return { isPlaying: false, speeds: [1, 2, 5, 10, 30, Infinity], speed: this.rush ? 5 : 0 };
   },
   computed: {
     perSecond() { return this.speeds[this.speed]; },
@@ -39,7 +38,6 @@ module.exports = {
       while (this.loop === loop) {
         const began = performance.now();
         const outcome = await this.send("step", { generations: this.perSecond === Infinity ? 100 : 1 });
-        if (outcome.finished) this.$emit("finished");
         if (outcome.finished || outcome.failed) this.pause();
         const rest = 1000 / Math.min(this.perSecond, 40) - (performance.now() - began);
         if (rest > 0) await new Promise((resolve) => setTimeout(resolve, rest));

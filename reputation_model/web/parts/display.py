@@ -13,7 +13,7 @@ from ...charts.style import title_of
 from ...norms import NORMS, RULES, Norm, possible_scores
 from ...parameters import ABOUT, Parameters, as_text, parse
 from ...world.state import State
-from . import plots, trust, words
+from . import trust, words
 from .offer import READERS, listed
 
 COLOURINGS = ("strategy", "reputation", "payoff", "disagreement")
@@ -27,7 +27,7 @@ _SHADES = [
 
 @functools.cache
 def vocabulary() -> dict[str, Any]:
-    """What never changes: names, help, colours, and the charts of the paper's strategies."""
+    """What never changes: names, help and colours."""
     rules = dict.fromkeys([*RULES, *(parse("rule", letters) for letters in NORMS)])
     paper = Parameters()
     return {
@@ -47,7 +47,6 @@ def vocabulary() -> dict[str, Any]:
             for name, about in ABOUT.items()
             if name not in ("rule", "benefit", "intolerance", "seed")
         ],
-        "charts": {"small": plots.curves(paper.outputs, is_small=True)},
     }
 
 

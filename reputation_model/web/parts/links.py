@@ -13,7 +13,6 @@ from ...parameters import ENGINES, Parameters, as_text, full_name
 from ...strategies import Declared, Function
 from . import limits
 from .offer import PAPER, Offer
-from .offer import with_values as with_values
 from .script import Edit, Script
 
 GENERATION = Whole(0, limits.APP_GENERATIONS)
@@ -25,7 +24,6 @@ OPTIONS: dict[str, Reader] = {
     "engine": ENGINES,
     "partial": Flag(),  # the rest of the run is in the browser, or in a file
     "computed": Flag(),  # the phase map is the one for these settings
-    "step": Whole(1, 99),  # of the lesson
 }
 _EDITS = ("change", "paint")
 

@@ -133,8 +133,3 @@ def offer_of(plugins: Plugins) -> Offer:
     if plugins and id(plugins) not in _offers:
         _offers[id(plugins)] = Offer(plugins)
     return _offers[id(plugins)] if plugins else PAPER
-
-
-def with_values(p: Parameters, typed: Mapping[str, Any]) -> Parameters:
-    """`p` with what a visitor typed or dragged, on a page that plays the paper's model."""
-    return PAPER.changed(Script(p), typed).start

@@ -12,7 +12,8 @@ from ...theory.point import why_not
 from ..parts import display, limits, plots, words
 from ..parts.address import link_of
 from ..parts.links import query_of
-from ..parts.offer import PAPER, with_values
+from ..parts.offer import PAPER
+from ..parts.script import Script
 from ..shell.session import Reply, Session, Visit
 from . import maps
 from .maps import Map
@@ -39,7 +40,7 @@ class PhaseMap(Session):
         return super().opening() | self._find_theories()
 
     def on_set(self, values: dict[str, Any]) -> Reply:
-        self.parameters = with_values(self.parameters, values)
+        self.parameters = PAPER.changed(Script(self.parameters), values).start
         return self._settings()
 
     def on_paper(self) -> Reply:

@@ -68,6 +68,20 @@ def test_a_stopped_replay_is_the_run_so_far():
     assert_frame_equal(table_of(visitor), simulate(reached, seed=1, mutation=0.01))
 
 
+def test_slow_motion_shows_what_comes_next_and_leaves_the_run_alone():
+    visitor = meddle(Visitor(SMALL))
+    table = table_of(visitor)
+    visitor.send("scrub", generation=2)
+    visitor.send("slow_motion")
+    film = visitor.finish().state["film"]
+    assert_frame_equal(table_of(visitor), table)
+    visitor.send("step")
+    state = visitor.tab.session.recording.shown.state
+    cast = {each["number"]: each for each in film["scenes"][-1]["cast"]}
+    assert film["generation"] == 3 and len(cast) == 9
+    assert all(float(cast[n]["payoff"].replace("−", "-")) == state.payoffs[n] for n in cast)
+
+
 def test_a_rush_to_a_generation_goes_on_after_a_reload():
     visitor = Visitor(SMALL + "&generations=4")
     visitor.send("step", times=3)

@@ -1,4 +1,4 @@
-"""Several runs side by side: the Compare page, and the lesson's experiments."""
+"""Several runs side by side."""
 
 from dataclasses import replace
 from typing import Any
@@ -6,10 +6,10 @@ from typing import Any
 from ...charts.population import Canvas
 from ...parameters import Parameters
 from ...run import Run, output_rows, why_not_compiled
+from ..parts import display, plots, trust, words
+from ..parts.script import Script
 from ..server.jobs import Work
 from ..server.turns import within_a_frame
-from . import display, plots, trust, words
-from .script import Script
 
 
 class Tiles:

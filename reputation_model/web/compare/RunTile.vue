@@ -1,8 +1,8 @@
-<!-- One of several runs side by side. A page that shows it also shows `state.words.trusted`. -->
+<!-- One of several runs side by side. -->
 <template>
   <section class="tile">
     <h2>{{ tile.title }}</h2>
-    <small v-if="explains">{{ tile.help }}</small>
+    <small>{{ tile.help }}</small>
     <population-view :frame="tile.frame"></population-view>
     <div class="facts">
       <p>Cooperation <b>{{ percent(tile.frame.cooperation) }}</b></p>
@@ -15,7 +15,7 @@
 
 <script>
 module.exports = {
-  props: { tile: Object, spec: Object, marks: Array, explains: Boolean, hidesTrust: Boolean },
+  props: { tile: Object, spec: Object, marks: Array, hidesTrust: Boolean },
   computed: { sources() { return { rows: this.tile.rows, marks: this.marks }; } },
   methods: { percent(share) { return share === null ? "–" : `${Math.round(100 * share)}%`; } },
 };
