@@ -5,7 +5,7 @@
     <span class="case-act"><gold-coin :refused="!action.gave"></gold-coin>→</span>
     <span class="case-other">
       <little-player colour="#fff" :gaze="-1" :mood="action.gave ? 'glad' : 'sad'"></little-player>
-      <gold-coin :refused="!action.theyGave"></gold-coin>
+      <span class="case-earlier"><i>earlier</i><gold-coin :refused="!action.theyGave"></gold-coin></span>
     </span>
   </span>
 </template>

@@ -6,6 +6,13 @@
     </div>
 
     <div class="meeting-stage">
+      <svg class="meeting-sky" viewBox="0 0 400 100" preserveAspectRatio="xMidYMax slice" aria-hidden="true">
+        <path d="M-20 100q70-42 150-8q70-34 140-4q80-40 160 12z" fill="#c9e6c4"></path>
+        <g v-for="(x, n) in [16, 42, 178, 206, 350, 374]" :key="x" :transform="`translate(${x} ${84 + 4 * (n % 2)})`">
+          <path d="M0 0h16v16H0z" fill="#fff8ec"></path>
+          <path d="M-3 0l11-10l11 10zM6 8h4v8H6z" fill="#e7b7a3"></path>
+        </g>
+      </svg>
       <small class="meeting-round">Round {{ step.round }} of {{ step.rounds }}</small>
       <div class="meeting-player">
         <little-player kind="you" colour="#2fbf8f" :mood="mood(true)" :gaze="1"></little-player>
@@ -14,7 +21,7 @@
       </div>
       <div v-if="!isOver" :key="`${step.round} ${isJudged}`" class="meeting-player other">
         <little-player :kind="step.other.name" :colour="step.other.colour" :mood="mood(false)" :gaze="-1"></little-player>
-        <p>{{ isJudged ? "Next neighbour" : "Neighbour" }}
+        <p>Neighbour
           <span class="purse"><gold-coin></gold-coin>{{ hasLanded ? step.other.payoff : step.other.before }}</span></p>
         <b v-if="step.other.move" :key="step.at" :class="['float', { late: !isJudged }]">{{ step.other.move }}</b>
       </div>

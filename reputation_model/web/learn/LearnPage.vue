@@ -28,7 +28,7 @@ module.exports = {
   watch: {
     "state.topic"() {
       scrollTo(0, 0);
-      this.$refs.title.focus();
+      if (document.activeElement.tagName !== "SELECT") this.$refs.title.focus();
     },
   },
   methods: {

@@ -1,7 +1,7 @@
 <template>
   <slow-motion :film="step.film" :start="start" :has-next="step.hasNext" @moved="keep"
                @next="send('seek', { moment: step.at + 1 })">
-    <button v-if="step.at" @click="send('seek', { moment: 0 })">Back to generation 1</button>
+    <button v-if="step.at" @click="send('seek', { moment: 0 })">Start over</button>
   </slow-motion>
 </template>
 

@@ -47,7 +47,7 @@ def payoff(gifts: tuple[bool, ...]) -> float:
 
 
 class Encounter(Activity):
-    topic, title, view_name = "turn", "Give or refuse?", "learn-encounter"
+    topic, title, view_name = "turn", "Meet your neighbours", "learn-encounter"
 
     def __init__(self, saved: dict[str, Any]) -> None:
         self.gifts = wholes("gifts", saved.get("gifts", []), 0, 1, range(ROUNDS + 1))
@@ -100,11 +100,11 @@ class Encounter(Activity):
             return {"headline": "Will you give?", "line": deal}
         if beat == ACTED:
             mark = "good" if you["marks"][-1]["good"] else "bad"
-            line = f"A {mark} mark lands on your record, for all to see."
+            line = f"A {mark} mark lands on your record."
             return {"headline": "You gave." if turn.gave else "You refused.", "line": line}
         return {
-            "headline": f"This neighbour {'gives to' if turn.gave else 'refuses'} you.",
-            "line": "It adds up your good marks. The latest counts extra.",
+            "headline": f"They {'give to' if turn.gave else 'refuse'} you.",
+            "line": "Good marks add up, and the latest counts extra.",
         }
 
     def _ending(self, gifts: tuple[bool, ...]) -> Reply:

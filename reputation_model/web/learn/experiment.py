@@ -181,8 +181,8 @@ def _has_judges(p: Parameters) -> bool:
 
 def _described(p: Parameters) -> list[str]:
     judging = [title_of(p.rule), f"H0 = {number(p.intolerance)}"] * _has_judges(p)
-    turns = f"{p.periods} turn{'s' * (p.periods > 1)} each a generation"
-    return [*judging, f"A gift is worth {number(p.benefit)}", turns]
+    pace = ["One turn a generation"] * (p.periods == 1)
+    return [*judging, f"A gift is worth {number(p.benefit)}", *pace]
 
 
 def _shown(share: float | None) -> str:

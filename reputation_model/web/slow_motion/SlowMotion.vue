@@ -3,7 +3,7 @@
 <template>
   <div class="slow">
     <slow-stage :scene="scene" :strategies="film.strategies" :moment="at"></slow-stage>
-    <div class="slow-notes" aria-live="polite">
+    <div class="slow-notes" aria-live="polite" tabindex="0" role="group" aria-label="What happens">
       <small>Generation {{ film.generation }}{{ chapter }}</small>
       <h2>{{ scene.title }}</h2>
       <p v-for="line in scene.lines" :key="line" class="slow-line">{{ line }}</p>
@@ -35,12 +35,11 @@
           <span>{{ each.words }}</span>
         </li>
       </ul>
-      <div v-else class="row slow-ending">
-        <button v-if="hasNext" class="primary" @click="next">Next generation</button>
-        <slot></slot>
-      </div>
-      <button v-if="at === 0" class="primary slow-begin" @click="jump(1)">See the first turn</button>
-      <button v-if="scene.kind === 'donation' && firstImitation > 0" class="slow-skip" @click="jump(firstImitation)">Skip to the copying</button>
+    </div>
+    <div class="row slow-buttons">
+      <button v-if="onward" ref="onward" class="primary" @click="following ? jump(at + 1) : $emit('next')">{{ onward }}</button>
+      <button v-if="following?.kind === 'donation' && at && firstImitation > 0" @click="jump(firstImitation)">Skip to copying</button>
+      <slot v-if="!following"></slot>
     </div>
     <time-line ref="timeline" :at="at" :end="film.scenes.length - 1" :seconds="2.5" unit="Scene" :go="go"></time-line>
   </div>
@@ -54,6 +53,13 @@ module.exports = {
   computed: {
     at() { return Math.min(this.wanted, this.film.scenes.length - 1); },
     scene() { return this.film.scenes[this.at]; },
+    following() { return this.film.scenes[this.at + 1]; },
+    onward() {
+      const kind = this.following?.kind, isFirst = kind !== this.scene.kind;
+      if (kind === "donation") return isFirst ? "See the first turn" : "Next turn";
+      if (kind === "imitation") return isFirst ? "Who copies whom?" : "Next player";
+      return kind ? "See who switches" : this.hasNext && "Next generation";
+    },
     firstImitation() { return this.film.scenes.findIndex((each) => each.kind === "imitation"); },
     chapter() {
       const name = { donation: "turn", imitation: "copying" }[this.scene.kind];
@@ -68,14 +74,9 @@ module.exports = {
   watch: { "film.generation"() { this.go(0); } },
   methods: {
     go(scene) { this.$emit("moved", (this.wanted = scene)); },
-    // The buttons among the notes go away when pressed, so the keyboard is handed to Step.
     jump(scene) {
       this.$refs.timeline.seek(scene);
-      this.$refs.timeline.focus();
-    },
-    next() {
-      this.$emit("next");
-      this.$refs.timeline.focus();
+      this.$refs.onward.focus({ preventScroll: true });  // Skip goes away when it is pressed
     },
   },
 };

@@ -15,7 +15,7 @@ module.exports = {
   emits: ["close", "next"],
   mounted() {
     this.$el.showModal();
-    this.$el.querySelector(".timeline button").focus();
+    this.$el.querySelector(".primary").focus();
   },
 };
 </script>

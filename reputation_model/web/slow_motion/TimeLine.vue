@@ -4,7 +4,7 @@
   <div class="timeline" role="group" aria-label="Playback">
     <button class="primary" @click="isPlaying ? pause() : play()">{{ isPlaying ? "Pause" : at === end ? "Replay" : "Play" }}</button>
     <button aria-label="Step back" title="Step back" :aria-disabled="at === 0" @click="seek(at - 1)">‹</button>
-    <button ref="step" :aria-disabled="at === end" @click="seek(at + 1)">Step</button>
+    <button :aria-disabled="at === end" @click="seek(at + 1)">Step</button>
     <label class="timeline-rewind"><span>Rewind</span>
       <input type="range" min="0" :max="end" :value="dragged ?? at" aria-label="Rewind"
              :aria-valuetext="`${unit} ${at} of ${end}`" @input="seek(+$event.target.value)">
@@ -23,7 +23,6 @@ module.exports = {
   data() { return { isPlaying: false, dragged: null, pace: 1, paces: { Slow: 3, Normal: 1, Fast: 0.25 } }; },
   unmounted() { this.pause(); },
   methods: {
-    focus() { this.$refs.step.focus(); },
     pause() {
       this.isPlaying = false;
       this.loop = null;

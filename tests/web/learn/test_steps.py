@@ -35,7 +35,7 @@ def test_every_way_to_play_the_encounter():
             coins += 4 * (score > 0.5) - gives
             assert sum(map(float, step["scored"]["terms"])) == pytest.approx(score)
             assert float(step["scored"]["score"]) == pytest.approx(score)
-            assert ("gives to you" in step["headline"]) == (score > 0.5)
+            assert ("give to you" in step["headline"]) == (score > 0.5)
         assert student.step["headline"] == f"You end with {coins}.".replace("-", "−")
         ends[gifts] = coins, student.step["line"]
     assert [way["payoff"] for way in student.step["ways"]] == ["12", "12", "0"]
@@ -48,7 +48,7 @@ def test_the_encounter_and_the_judges_follow_an_edited_model(monkeypatch, reques
     request.addfinalizer(encounter.play.cache_clear)
     monkeypatch.setattr(Player, "decide", lambda self, recipient: False)
     student = Student()
-    assert {step["headline"] for step in play(student, [1] * 4)} == {"This neighbour refuses you."}
+    assert {step["headline"] for step in play(student, [1] * 4)} == {"They refuse you."}
     assert student.step["headline"] == "You end with −4."
     student.do("open", topic="score")
     assert student.do("choose", choice=3)["result"] == "All four refuse."
