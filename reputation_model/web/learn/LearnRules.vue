@@ -12,7 +12,7 @@
         </div>
       </div>
     </div>
-    <h2 ref="result" class="court-result" aria-live="polite">{{ step.result }}</h2>
+    <div aria-live="polite"><h2 v-if="step.result">{{ step.result }}</h2></div>
     <table v-if="step.result" ref="table" class="court-rules">
       <thead>
         <tr><th scope="col">Rule</th><th v-for="action in step.cases" :key="action.words" scope="col">{{ action.words }}</th></tr>
