@@ -27,7 +27,8 @@ READERS: dict[str, Reader] = {
     "context": ABOUT["context"].reader,
     "seeds": Whole(10, limits.SEEDS),
 }
-FIRST_SETTINGS = {"benefit": 4.0, **dict.fromkeys(ERRORS, 0.0)} | {
+# At a higher b free riders die out at once, and most designs then merely drift.
+FIRST_SETTINGS = {"benefit": 2.0, **dict.fromkeys(ERRORS, 0.0)} | {
     "context": "last-action",
     "seeds": 50,
 }
@@ -51,12 +52,12 @@ class Contest:
     settings: dict[str, Any]
     strategies: list[str]
     seed: int  # the first of those that are ranked, and the one that is watched
-    size: int = SIZE
+    size: int
 
     @classmethod
     def of(cls, settings: dict[str, Any], entered: Iterable[str], seed: int) -> "Contest":
         """Each different strategy plays once, so neither twins nor the order of entry matter."""
-        contest = cls(dict(settings), [*sorted(set(entered) - HOUSE.keys()), *HOUSE], seed)
+        contest = cls(dict(settings), [*sorted(set(entered) - HOUSE.keys()), *HOUSE], seed, SIZE)
         if reason := why_not_compiled(Parameters.of(contest.keywords)):
             raise InputError(f"A tournament needs the compiled engine, which cannot run {reason}.")
         return contest

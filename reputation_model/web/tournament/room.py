@@ -153,6 +153,8 @@ class Room:
             contest = Contest(**each["contest"])
             return Round(each["number"], contest, entries, each["generation"], scores)
 
-        rounds = {name: round_(saved[name]) for name in ("round", "last") if saved[name]}
-        entries = {owner: entry(each) for owner, each in saved["entries"].items()}
-        return cls(**saved | rounds | {"entries": entries})
+        parts: dict[str, Any] = {
+            name: round_(saved[name]) for name in ("round", "last") if saved[name]
+        }
+        parts["entries"] = {owner: entry(each) for owner, each in saved["entries"].items()}
+        return cls(**saved | parts)

@@ -29,7 +29,7 @@ def test_the_match_is_the_models_run_and_each_phone_shows_its_own():
     host.send("show", generation=12)
     strategies = ["GBBB@0.2", "GBGG@0.7", "allc", "alld"]
     strategies += [f"{rule}@0.5" for rule in ("GBBB", "GBBG", "GBGB", "GBGG")]
-    shares = simulate(12, strategies=strategies, size=60, benefit=4, seed=7).iloc[-1][strategies]
+    shares = simulate(12, strategies=strategies, size=20, benefit=2, seed=7).iloc[-1][strategies]
     assert {row["strategy"]: row["share"] for row in host.state["match"]["rows"]} == dict(shares)
 
     match = polled(ann)["match"]
@@ -38,7 +38,7 @@ def test_the_match_is_the_models_run_and_each_phone_shows_its_own():
     assert row["rank"] == 1 + sum(shares > row["share"])
     image = Image.open(io.BytesIO(base64.b64decode(match["image"].partition(",")[2])))
     colours = {colour: count for count, colour in image.convert("RGB").getcolors()}
-    assert len(colours) == 2 and colours[ImageColor.getrgb(row["colour"])] / 3600 == row["share"]
+    assert len(colours) == 2 and colours[ImageColor.getrgb(row["colour"])] / 400 == row["share"]
 
 
 def test_equal_designs_share_a_rank_and_neither_copies_nor_order_change_a_score():
@@ -99,10 +99,10 @@ def test_the_next_round_keeps_entries_and_the_last_result_under_new_rules():
     before = ranked(host)
     table = downloaded(host, "csv")
     host.send("move", stage="open", times=2)
-    host.send("set", values={"benefit": 2, "execution_error": 0.1})
+    host.send("set", values={"benefit": 6, "execution_error": 0.1})
     ann.send("enter", name="Ann II", rule="GBGG", intolerance=0.7)
     assert ann.state["room"]["number"] == 2
-    assert ann.state["room"]["rules"] == ["A gift costs 1, is worth 2", "Gifts fail: 10%"]
+    assert ann.state["room"]["rules"] == ["A gift costs 1, is worth 6", "Gifts fail: 10%"]
     assert own(ann.state["result"])["strategy"] == "GBBB@0.2" and downloaded(ann, "csv") == table
     after = ranked(host)
     assert after["number"] == 2 and after["rules"] != before["rules"]
