@@ -1,6 +1,6 @@
 """The classroom app: `solara run app.py`. Save this file or the model's, and the page follows."""
 
-from reputation_model.web.plugging import make_app
+from reputation_model import make_app
 
 # The Lab plays whatever you plug in here. Try it: take the # off the lines about grudger.
 # docs/extending.md has more, such as a model of your own with a slider.

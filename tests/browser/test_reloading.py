@@ -13,7 +13,7 @@ pytestmark = pytest.mark.slow
 
 APP = """
 from mine import Taxed, saint
-from reputation_model.web.plugging import make_app
+from reputation_model import make_app
 
 tax = {"type": "SliderFloat", "label": "Tax rate", "value": 0.5, "min": 0, "max": 1, "step": 0.1}
 routes = make_app(strategies=["allc", saint], model_class=Taxed, model_params={"tax": tax})
