@@ -45,7 +45,7 @@ def routes_for(plugins: Plugins) -> list[solara.Route]:
     def Page() -> None:
         search = solara.use_router().search or ""
         widget: Any = solara.use_ref(None)
-        tab = solara.use_memo(lambda: Tab(_site(plugins, search)), [])
+        tab = solara.use_memo(lambda: _tab(_site(plugins, search)), [])
 
         def answer(command: Any) -> None:
             # Straight to the widget: rendering the page again would cost more than the generation.
@@ -67,6 +67,10 @@ def routes_for(plugins: Plugins) -> list[solara.Route]:
 @solara.component
 def _Bare(children: list[solara.Element]) -> solara.Element:
     return solara.Div(children=children)
+
+
+def _tab(site: Site) -> Tab:
+    return server.gate.guest(solara.get_session_id(), lambda: Tab(site)) if server else Tab(site)
 
 
 def _site(plugins: Plugins, search: str) -> Site:

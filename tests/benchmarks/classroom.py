@@ -9,15 +9,16 @@ import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import psutil
 
 from tests.browser.driving import REPUTATION_APP, SOLARA_RUN, serving
-from tests.web.sockets import SocketTab
+from tests.web.sockets import BACK_SOON, GOODBYE, SocketTab
 
 TABS, SECONDS = 100, 30
-FIRST_GENERATION = 300  # five minutes into a run, so that coming back means a replay
+FIRST_GENERATION = 300  # five minutes into a run, so that a replay has work to do
 CLASS = [*REPUTATION_APP, "--host", "127.0.0.1"]
 GREEDY = [
     ("compare", "size=200&memory=32", "reset", "step"),
@@ -55,7 +56,7 @@ def together(server, act, things):
 def opened(url, path, query, kept=None, name=None):
     tab = SocketTab(url, path, query, kept, name)
     while tab.state["job"]:
-        time.sleep(0.25)
+        time.sleep(tab.state["job"]["pause"])
         tab.send("poll")
     assert not tab.state["error"], tab.state["error"]
     return tab
@@ -88,14 +89,15 @@ def lesson(command):
             f"{server.cpu_percent():.0f}% of a core"
         )
 
-        def come_back(old):
-            old.socket.close()
+        def come_back(old, code):
+            old.socket.close(code)
             new = opened(server.url, "", old.state["query"], old.kept, old.name)
             assert new.state["frame"] == old.state["frame"]
             return new
 
-        tabs, seconds = together(server, come_back, tabs)
-        print(f"All drop, and are back at the same lattice in {seconds:.1f} s")
+        for what, code in [("lose their network", BACK_SOON), ("reload, and so replay", GOODBYE)]:
+            tabs, seconds = together(server, partial(come_back, code=code), tabs)
+            print(f"All {what}: back at the same lattice in {seconds:.1f} s")
         together(server, lambda tab: tab.socket.close(), tabs)
         time.sleep(10)
         print(f"{server.peak:.0f} MB at most, {megabytes(server):.0f} MB after they closed")

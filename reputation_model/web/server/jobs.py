@@ -42,6 +42,11 @@ class _Worker:
         self._waiting.put(None)
         self._thread.join(seconds)
 
+    @property
+    def poll_seconds(self) -> float:
+        """A class that all asked four times a second would leave no time for the work itself."""
+        return min(max(0.25, 0.03 * self._waiting.qsize()), 3)
+
     def submit(self, work: Work) -> Job:
         self._waiting.put(job := Job(work))
         return job

@@ -152,7 +152,7 @@ module.exports = {
       document.title = `${this.places.page(place.path).title} · Reputation and cooperation`;
     },
     pollSoon() {
-      const seconds = this.state.job ? 0.25 : this.state.pollEvery;
+      const seconds = this.state.job?.pause ?? this.state.pollEvery;
       const due = performance.now() + 1000 * Math.max(seconds, 0.25);
       if (!seconds || this.polling?.due <= due) return;
       clearTimeout(this.polling?.timer);

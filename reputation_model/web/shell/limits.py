@@ -2,6 +2,7 @@
 
 TABS = 150
 TABS_BEFORE_A_CLASS = 8  # with more, new tabs are treated as a class: the agents would be too slow
+AWAY_SECONDS = 300  # for so long, the runs of a tab that has dropped wait for it
 KEPT_MB = 4
 STORED_MB = 0.2
 MESSAGE_MB = 5

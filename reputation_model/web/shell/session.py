@@ -49,12 +49,15 @@ class Session:
         With a label the page shows its progress. While it `blocks`, other commands wait.
         """
         self._drop_job()
-        self._then, self._about_job = then, {"label": label, "blocks": blocks}
+        self._then = then
+        self._about_job: Reply = {"label": label, "blocks": blocks}
         self.job = jobs.submit(work)
         return {"job": self.job_view()}
 
     def job_view(self) -> Reply | None:
-        return {"progress": self.job.progress} | self._about_job if self.job else None
+        if not self.job:
+            return None
+        return {"progress": self.job.progress, "pause": jobs.worker.poll_seconds} | self._about_job
 
     def on_poll(self) -> Reply:
         if not (self.job and self.job.outcome.done()):
@@ -74,5 +77,5 @@ class Session:
 
     def _drop_job(self) -> None:
         if self.job:
-            self.job.cancel(waits=self._about_job["blocks"] is True)
+            self.job.cancel(waits=self._about_job["blocks"])
             self.job = None

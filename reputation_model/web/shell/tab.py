@@ -3,7 +3,6 @@
 from typing import Any
 
 from ...inputs.values import InputError, notify, unknown
-from ..server.tidying import tidy_soon
 from ..server.turns import Turns
 from . import limits
 from .commands import Reply, answer, call, commands_of
@@ -54,7 +53,7 @@ class Tab:
     ) -> Reply:
         if path not in PAGES:
             raise unknown("page", path, PAGES)
-        self._leave()
+        self.close()
         page, visit = PAGES[path], Visit(query, kept, stored, self._site)
         try:
             return self._show(page, visit)
@@ -78,9 +77,12 @@ class Tab:
         }
 
     def close(self) -> None:
-        self._leave()
-        self._waiting.clear()  # even if something still holds this tab
-        tidy_soon()
+        """Leave the open page. The tab may open another, or the same again."""
+        if left := self._open:
+            if left.page.waits and not left.session.job:
+                self._waiting[left.page.path] = left
+            self._open = None
+            left.session.close()
 
     def _obey(self, name: Any, arguments: Any) -> Reply:
         if not self._open or name == "open_page":
@@ -101,13 +103,6 @@ class Tab:
             raise
         self._open = opened
         return {"page": page.session.__name__, "notice": "", "pollEvery": None} | reply
-
-    def _leave(self) -> None:
-        if left := self._open:
-            if left.page.waits and not left.session.job:
-                self._waiting[left.page.path] = left
-            self._open = None
-            left.session.close()
 
 
 def all_commands() -> set[str]:

@@ -1,6 +1,7 @@
 // The socket to Solara, laid again whenever it drops. It sends the three messages that
 // server/messages.py allows, and tells of "up", "down" (with any reason) and "reply".
 const PATIENCE = 8000;  // milliseconds of silence; the server says something every two seconds
+const [GOODBYE, BACK_SOON] = [1000, 4000];  // the server keeps the runs of a tab that may return
 
 export const randomId = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 
@@ -11,7 +12,7 @@ export class Line extends EventTarget {
     setInterval(() => this.watch(), 1000);
     addEventListener("offline", () => this.isLocal() || this.drop());
     addEventListener("online", () => this.socket || this.connect());
-    addEventListener("pagehide", () => this.drop());
+    addEventListener("pagehide", () => this.drop("", GOODBYE));
     this.connect();
   }
 
@@ -38,9 +39,9 @@ export class Line extends EventTarget {
     this.drop();
   }
 
-  drop(reason = "") {
+  drop(reason = "", code = BACK_SOON) {
     if (!this.socket) return;
-    Object.assign(this.socket, { onopen: null, onmessage: null, onclose: null }).close();
+    Object.assign(this.socket, { onopen: null, onmessage: null, onclose: null }).close(code);
     this.socket = this.screen = null;
     // At random, so that a whole class does not come back in the same instant.
     const pause = Math.min(250 * 2 ** this.failures++, 2000) * (0.5 + Math.random());

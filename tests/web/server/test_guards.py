@@ -17,7 +17,7 @@ from reputation_model.web.shell import limits
 from reputation_model.web.shell.table import PAGES
 from tests.browser.driving import GUARD, serving, solara_run
 from tests.processes import wait_until
-from tests.web.sockets import SocketTab, TurnedAway
+from tests.web.sockets import BACK_SOON, GOODBYE, SocketTab, TurnedAway
 
 pytestmark = pytest.mark.slow
 
@@ -253,6 +253,16 @@ def test_a_tab_past_the_limit_is_told_and_one_that_comes_back_takes_its_own_plac
     wait_until(lambda: opens("late"))
     for tab in tabs:
         tab.socket.close()
+
+
+@pytest.mark.parametrize(("code", "has_waited"), [(BACK_SOON, True), (GOODBYE, False)])
+def test_a_run_waits_for_a_tab_that_dropped_and_for_no_other(server, code, has_waited):
+    old = SocketTab(server.url, query=f"{SMALL}&at=5000")
+    wait_until(lambda: not old.send("poll")["job"])
+    old.socket.close(code)
+    for name, is_replayed in [(None, True), (old.name, not has_waited)]:
+        with SocketTab(server.url, "", old.state["query"], old.kept, name) as tab:
+            assert bool(tab.state["job"]) == is_replayed
 
 
 def test_the_tests_own_guard_reports_an_outside_request(tmp_path):
