@@ -4,6 +4,7 @@ Each phone is a websocket client that polls as the page does. All 60 designs dif
 house's, which is the most work that 60 entries can make.
 """
 
+import functools
 import itertools
 import os
 import statistics
@@ -96,9 +97,11 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         os.environ["REPUTATION_ROOMS"] = folder
         with idle_server(CLASS) as server:
-            send(teacher := SocketTab(server.url, "tournament"), "open_room", alone=False)
+            # A client with unread heartbeats would otherwise stop answering pings.
+            opened = functools.partial(SocketTab, server.url, "tournament", max_queue=None)
+            send(teacher := opened(), "open_room", alone=False)
             query = f"room={teacher.state['room']['code']}"
-            phones = [SocketTab(server.url, "tournament", query) for _ in range(ENTRIES)]
+            phones = [opened(query) for _ in range(ENTRIES)]
             for title, values in ROUNDS.items():
                 print(f"{title}, {ENTRIES} phones")
                 send(teacher, "set", values=values)

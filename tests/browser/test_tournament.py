@@ -127,7 +127,7 @@ def test_a_whole_round_with_a_restart(device, tmp_path):
 
         button(teacher, "Next round").click()
         teacher.get_by_label("Benefit b").first.fill("8")
-        teacher.get_by_label("Recipient judged by").select_option("reputation")
+        teacher.get_by_label("Judge recipient by").select_option("reputation")
         expect(ann.get_by_text("is worth 8")).to_be_visible()
         ann.get_by_role("switch", name="refused someone not trusted").check()
         expect(ann.get_by_text("not entered yet")).to_be_visible()

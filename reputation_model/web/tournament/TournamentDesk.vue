@@ -3,7 +3,7 @@
   <footer class="steering">
     <div v-if="room.stage === 'open'" class="card settings">
       <small-slider name="benefit" label="Benefit b" :low="1" :high="12" :step="0.5" :value="room.settings.benefit" :send="send"></small-slider>
-      <label>Recipient judged by
+      <label>Judge recipient by
         <select :value="room.settings.context" @change="send('set', { values: { context: $event.target.value } })">
           <option v-for="(text, value) in state.contexts" :key="value" :value="value">{{ text }}</option>
         </select>

@@ -17,7 +17,6 @@ from .designs import HOUSE
 
 GENERATIONS = 100
 SIZE = 60
-TRIAL_SIZE, TRIAL_SEEDS = 30, 10  # small, since a whole class tries at once
 UMPIRE = {"rule": "stern-judging", "intolerance": 0.5}  # says who is trusted, in that context
 ERRORS = ("execution_error", "assessment_error", "observation_error")
 
@@ -33,7 +32,6 @@ FIRST_SETTINGS = {"benefit": 2.0, **dict.fromkeys(ERRORS, 0.0)} | {
     "seeds": 50,
 }
 _STRETCH = 20  # generations between two turns of the queue
-_rankings: dict[str, list["Score"]] = {}  # only the queue's one thread uses it
 
 
 class Score(NamedTuple):
@@ -61,10 +59,6 @@ class Contest:
         if reason := why_not_compiled(Parameters.of(contest.keywords)):
             raise InputError(f"A tournament needs the compiled engine, which cannot run {reason}.")
         return contest
-
-    @classmethod
-    def trial(cls, settings: dict[str, Any], strategy: str) -> "Contest":
-        return replace(cls.of(settings | {"seeds": TRIAL_SEEDS}, [strategy], 0), size=TRIAL_SIZE)
 
     @property
     def keywords(self) -> dict[str, Any]:
@@ -97,15 +91,6 @@ class Contest:
                     held[number] += counts[0, 1:]
                 yield (number + batch.generation / GENERATIONS) / seeds
         return scores(self.strategies, held, p.players * GENERATIONS)
-
-    def remembered_ranking(self) -> Work:
-        """For trials: there are only 128 strategies, and a class tries the same ones many times."""
-        if (key := repr(self)) not in _rankings:
-            found = yield from self.ranking()
-            if len(_rankings) >= 1_000:
-                _rankings.clear()
-            _rankings[key] = found
-        return _rankings[key]
 
 
 def scores(strategies: list[str], held: np.ndarray, whole: int) -> list[Score]:

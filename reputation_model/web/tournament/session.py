@@ -12,8 +12,8 @@ from ...charts.population import data_url
 from ...inputs.values import Choice, InputError, Whole, notify, read, unknown
 from ..parts import words
 from ..shell.session import Reply, Session, Visit
-from . import exports, limits, views
-from .contest import GENERATIONS, Contest, Score
+from . import exports, limits, trials, views
+from .contest import GENERATIONS, Score
 from .designs import Design, Entry
 from .room import MATCH, OPEN, STAGES, Room
 from .rooms import no_room, rooms
@@ -111,13 +111,13 @@ class Tournament(Session):
 
     def on_try(self, rule: str, intolerance: float) -> Reply:
         design = Design.of(rule, intolerance)
-        contest = Contest.trial(self._room().settings, design.strategy)
+        contest = trials.trial(self._room().settings, design.strategy)
 
         def shown(scores: list[Score]) -> Reply:
             view = views.ranking(contest, scores, [Entry(0, "Yours", design)], design.strategy)
             return {"trial": view | vars(design)}
 
-        return self.start(contest.remembered_ranking(), "Playing the house", then=shown)
+        return self.start(trials.ranking(contest), "Playing the house", then=shown)
 
     def on_enter(self, name: str, rule: str, intolerance: float) -> Reply:
         with rooms().changing(room := self._room()):

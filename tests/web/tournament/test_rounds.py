@@ -3,13 +3,14 @@
 import base64
 import csv
 import io
+import threading
 
 import numpy as np
 import pytest
 from PIL import Image, ImageColor
 
 from reputation_model import simulate
-from reputation_model.web.tournament import contest
+from reputation_model.web.tournament import contest, trials
 from tests.processes import wait_until
 from tests.web.tournament.people import downloaded, polled, ranked, student, teacher
 
@@ -120,6 +121,18 @@ def test_a_trial_is_against_the_house_alone_under_the_rooms_rules():
         shares.append(own(trial)["share"])
     assert all(row["house"] for row in trial["rows"]) and shares[0] < 0.05 < 0.3 < shares[1]
     assert polled(host)["room"]["count"] == 1
+
+
+def test_trials_take_turns_are_shared_and_a_dropped_one_blocks_nobody(monkeypatch):
+    monkeypatch.setattr(trials, "_known", {})
+    monkeypatch.setattr(trials, "_playing", threading.Lock())
+    dropped, first, same = (
+        trials.ranking(trials.trial(contest.FIRST_SETTINGS, strategy))
+        for strategy in ("BGBG@0.2", "GGBG@0.2", "GGBG@0.2")
+    )
+    assert next(dropped) > 0 and next(first) == next(same) == 0
+    dropped.close()
+    assert next(first) > 0 and list(first)[-1] == 1 and list(same) == []
 
 
 def test_one_person_plays_the_house():
