@@ -44,13 +44,15 @@ def snapshot_chart(canvas: Canvas, frames: Mapping[int, np.ndarray], columns: in
     return styled(panel.facet(facet, columns=columns, spacing=12))
 
 
-def animation(canvas: Canvas, frames: Mapping[int, np.ndarray]) -> bytes:
-    """A looping GIF, with the strategies' names beside the picture."""
+def labelled(
+    canvas: Canvas, frames: Mapping[int, np.ndarray], at_least: int = 400
+) -> list[Image.Image]:
+    """A picture for each frame, under its generation and beside the strategies' names."""
     font, colours = _font(22), [*canvas.colours, INK]
     ink, paper, top = len(colours) - 1, len(colours) + 1, 36
     images, key = [], None
     for generation, strategies in frames.items():
-        picture = canvas.image(strategies, colours, at_least=400)
+        picture = canvas.image(strategies, colours, at_least)
         key = key or _key(_labels(canvas), picture.height, ink, paper)
         image = Image.new("P", (picture.width + key.width, picture.height + top), paper)
         image.putpalette(picture.getpalette() or [])
@@ -58,6 +60,12 @@ def animation(canvas: Canvas, frames: Mapping[int, np.ndarray]) -> bytes:
         image.paste(key, (picture.width, top))
         ImageDraw.Draw(image).text((2, 4), f"Generation {generation}", ink, font)
         images.append(image)
+    return images
+
+
+def animation(canvas: Canvas, frames: Mapping[int, np.ndarray]) -> bytes:
+    """A looping GIF."""
+    images = labelled(canvas, frames)
     file = io.BytesIO()
     durations = [250] * (len(images) - 1) + [1500]
     images[0].save(file, "GIF", save_all=True, append_images=images[1:], duration=durations, loop=0)
