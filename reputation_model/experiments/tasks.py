@@ -60,6 +60,8 @@ class Work:
             self.cells = list(map(ties.read_exactly, self.cells))
         self.keywords = list(experiment.keywords()) if experiment.model else None
         self.begun = [task for task in begun if self._fits(task)]
+        if len(self.begun) < len(begun):
+            notify("Unfinished runs start again, since they were begun on the other engine.")
 
     def perform(self, pool: Pool) -> Iterator[tuple[Task, float]]:
         """Yield a task after each stretch that it plays, and how many runs' worth that was."""

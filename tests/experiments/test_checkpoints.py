@@ -58,7 +58,7 @@ def test_begun_runs_outlive_refining_and_are_never_dropped(tmp_path, interrupted
     assert contents(tmp_path / "broken") == contents(tmp_path / "whole")
 
 
-@pytest.mark.parametrize("fault", ["torn", "series", "code", "stranger"])
+@pytest.mark.parametrize("fault", ["torn", "series", "code", "engine", "stranger"])
 def test_a_checkpoint_that_cannot_be_trusted_starts_again(
     tmp_path, interrupted, monkeypatch, fault
 ):
@@ -71,6 +71,8 @@ def test_a_checkpoint_that_cannot_be_trusted_starts_again(
         path.with_name("series.npy").unlink()
     elif fault == "code":
         np.savez(path, **dict(np.load(path)) | {"code": "of another release"})
+    elif fault == "engine":
+        settings["engine"] = "agents"
     else:
         monkeypatch.setattr(checkpoints, "cache_folder", lambda: tmp_path)
     with pytest.warns(UserWarning, match="start again"):
