@@ -169,9 +169,9 @@ def test_a_network_is_read_by_its_columns_and_travels_as_a_file(visit):
     expect(page.locator(".upload")).to_contain_text("<b>.csv.gz: 3 players, 3 edges")
     step(page, 2)
     button(page, "Save").click()
+    expect(page.get_by_text("A link cannot hold this run, with its network")).to_be_visible()
     page.reload()
     reach(page, 2)
-    expect(page.get_by_text("A link cannot hold this run, with its network")).to_be_visible()
 
     other = visit("/")
     button(other, "Save").click()

@@ -3,7 +3,7 @@
   <select v-if="options && options.length" :id="name" :value="shown" @change="set($event.target.value)">
     <option v-for="option in new Set([...options, value])" :key="option">{{ option }}</option>
   </select>
-  <input v-else :id="name" type="text" :value="shown" maxlength="80" spellcheck="false" autocomplete="off"
+  <input v-else :id="name" type="text" :value="shown" maxlength="400" spellcheck="false" autocomplete="off"
          @input="typed = $event.target.value" @change="set($event.target.value)">
 </template>
 

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from typing import Any
 
-from ...inputs.values import InputError
 from ..shell.commands import conform
 from ..shell.visit import Visit
 from . import limits
@@ -12,7 +11,8 @@ from .offer import Offer
 from .run_files import network_data, network_from
 from .script import Script
 
-_ROOM_FOR_OPTIONS = 80
+_ROOM = limits.APP_LINK_CHARACTERS - 80  # the rest is for the generation and other options
+_PARTIAL = "partial=true"  # in the address: what stands before this is not the whole run
 
 
 class Address:
@@ -22,10 +22,11 @@ class Address:
         self.whole = self._settings = whole_query(script, offer)
         self.network = offer.upload(script.start)
         self.lacks = "its network" if self.network else ""
-        if len(self.whole) > limits.APP_LINK_CHARACTERS - _ROOM_FOR_OPTIONS:
+        if len(self.whole) > _ROOM:
             self.lacks = self.lacks or "so many changes by hand"
         if self.lacks:
-            self._settings = whole_query(replace(script, edits={}), offer) + "&partial=true"
+            start = whole_query(replace(script, edits={}), offer)
+            self._settings = f"{start}&{_PARTIAL}" if len(start) <= _ROOM else _PARTIAL
 
     def query(self, **options: Any) -> str:
         """With those options that are not None."""
@@ -41,20 +42,20 @@ class Address:
 
 def link_of(visit: Visit, offer: Offer, options: tuple[str, ...]) -> Link:
     """The run that a visit asks for, on a page that takes these options."""
-    link = read_link(visit.query, offer)
-    if unused := [name for name in link.options if name not in (*options, "at", "partial")]:
-        link.problem += f" This page has no use for {' and '.join(unused)} in a link."
-    if link.options.get("partial") and "run" in visit.kept:
+    parts = visit.query[: limits.APP_LINK_CHARACTERS].split("&")
+    if _PARTIAL not in parts:
+        link = read_link(visit.query, offer)
+    elif "run" in visit.kept:
         network = network_from(visit.kept["network"]) if "network" in visit.kept else None
-        script = read_whole(conform("run", visit.kept["run"], str), offer, network).script
-        if script.generation > link.script.generation:
-            raise InputError("It has changes that come after the link's generation.")
-        link.script = replace(script, generation=link.script.generation)
-    elif link.options.get("partial"):
-        link = Link(Script(link.script.start, link.script.own))
+        position = parts[parts.index(_PARTIAL) + 1 :]
+        whole = "&".join([conform("run", visit.kept["run"], str), *position])
+        link = read_whole(whole, offer, network)
+    else:
+        link = read_link("&".join(parts[: parts.index(_PARTIAL)]), offer)
         link.problem = (
             "This link holds only the settings of its run, which had a network or more changes "
             "than fit in a link. Ask for the run's file, and open that in the Lab, under Save."
         )
-    link.problem = link.problem.strip()
+    if unused := [name for name in link.options if name not in (*options, "at")]:
+        link.problem = f"{link.problem} This page has no use for {' and '.join(unused)}.".strip()
     return link

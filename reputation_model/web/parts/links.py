@@ -22,7 +22,6 @@ OPTIONS: dict[str, Reader] = {
     "generations": Whole(1, limits.APP_GENERATIONS),  # play at once, to there
     "stop": Whole(1, limits.APP_GENERATIONS),  # Compare pauses there
     "engine": ENGINES,
-    "partial": Flag(),  # the rest of the run is in the browser, or in a file
     "computed": Flag(),  # the phase map is the one for these settings
 }
 _EDITS = ("change", "paint")

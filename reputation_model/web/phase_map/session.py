@@ -24,7 +24,7 @@ class PhaseMap(Session):
 
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
-        link = link_of(visit, PAPER, ("computed", "engine", "generations"))
+        link = link_of(visit, PAPER, ("computed", "engine"))
         self.problem, self.parameters = link.problem, link.parameters
         if link.script.generation or link.script.edits:
             self.problem = "A map has no use for a link's generation and changes by hand."
@@ -45,7 +45,7 @@ class PhaseMap(Session):
 
     def on_paper(self) -> Reply:
         self.mine = None
-        return self.on_cancel() | self.view() | self._find_theories()
+        return self.on_cancel()
 
     def on_compute(self) -> Reply:
         p = self.parameters
@@ -62,7 +62,7 @@ class PhaseMap(Session):
 
     def on_cancel(self) -> Reply:
         self._wanted = None
-        return super().on_cancel() | self._settings()
+        return super().on_cancel() | self.view() | self._find_theories()
 
     def view(self) -> Reply:
         shown = self.mine or (self._papers or [maps.shipped()])[0]

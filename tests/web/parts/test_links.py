@@ -73,10 +73,17 @@ def test_any_changes_by_hand_come_back_from_their_link(steps):
     ],
     ids=lambda each: each[:20],
 )
-@pytest.mark.parametrize("path", ["", "compare", "phase-map"])
-def test_a_bad_link_gives_a_message_and_a_working_page(query, message, path):
-    state = Visitor(query + "&engine=compiled", path).state
+def test_a_bad_link_gives_a_message_and_a_working_page(query, message):
+    state = Visitor(query + "&engine=compiled").state
     assert message in state["error"] and state["settings"]["values"]["size"] == "50"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", ["compare", "phase-map"])
+def test_other_pages_name_what_they_leave_out(path):
+    state = Visitor("size=201&b=3&generations=5", path).finish().state
+    assert "size cannot be" in state["error"] and "no use for generations" in state["error"]
+    assert state["settings"]["values"]["benefit"] == "3"
 
 
 @pytest.mark.parametrize(

@@ -26,6 +26,7 @@ def painted():
 def on_a_network():
     visitor = Visitor(SMALL)
     upload(visitor, "network", "n.csv", "a,b\nb,Zoë\nZoë,a\nZoë,d\n".encode())
+    visitor.send("set", values={"size": 200, "records": "private"})  # too much for the lattice
     visitor.send("step", times=3)
     return visitor
 
