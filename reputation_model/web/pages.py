@@ -6,17 +6,20 @@ instead of a backlog, Pause needs no server, and a closed tab costs nothing.
 
 import json
 import os
+import warnings
 from collections.abc import Callable
 from typing import Any
 from urllib.parse import parse_qs
 
 import solara
 
+from ..parameters import as_text
+from .parts.offer import offer_of
 from .server import addresses, files
 from .server.takeover import take_over
 from .server.warming import warm_up
 from .shell import limits
-from .shell.plugins import Plugins
+from .shell.plugins import Control, Plugins
 from .shell.tab import Tab, all_commands
 from .shell.table import PAGES
 from .shell.visit import Site
@@ -41,9 +44,18 @@ def Screen(components: dict, about: dict, event_command: Callable) -> None:
 
 
 def routes_for(plugins: Plugins) -> list[solara.Route]:
+    first = vars(offer_of(plugins).first) | {"seed": None} | dict(plugins.values)
+    texts = {
+        name: as_text(v) if name == "strategies" else Control.text(v) for name, v in first.items()
+    }
+    about = _ABOUT | {"first": texts}
+
     @solara.component
     def Page() -> None:
-        search = solara.use_router().search or ""
+        router = solara.use_router()
+        search = router.search or ""
+        if others := [each.path for each in router.routes if each.component is not Page]:
+            warnings.warn(f"The app serves its own pages only, and not {others}.", stacklevel=1)
         widget: Any = solara.use_ref(None)
         tab = solara.use_memo(lambda: _tab(_site(plugins, search)), [])
 
@@ -55,7 +67,7 @@ def routes_for(plugins: Plugins) -> list[solara.Route]:
             widget.current = solara.get_widget(screen)
             return tab.close
 
-        screen = Screen(components=_VIEWS, about=_ABOUT, event_command=answer)
+        screen = Screen(components=_VIEWS, about=about, event_command=answer)
         solara.use_effect(connect, [])
 
     return [

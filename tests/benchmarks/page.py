@@ -1,5 +1,6 @@
-"""The Lab in Chromium: `python -m tests.benchmarks.page`."""
+"""The Lab in Chromium: `python -m tests.benchmarks.page [start] [play]`."""
 
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -82,7 +83,22 @@ def measure_memory(page, server):
         )
 
 
-def main():
+def measure_start():
+    """From the command to the first lattice. The first start may have to compile."""
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(playwright))
+        for number in (1, 2, 3):
+            page, start = browser.new_page(), time.perf_counter()
+            with serving(SOLARA_RUN, Path(folder, "log")) as process:
+                page.goto(process.url)
+                page.locator(".population canvas").wait_for(timeout=120_000)
+                print(f"Start {number}: a lattice after {time.perf_counter() - start:.1f} s")
+                page.close()
+                while psutil.Process(process.pid).cpu_percent(1) > 10:
+                    pass
+
+
+def measure_play():
     with (
         tempfile.TemporaryDirectory() as folder,
         serving(SOLARA_RUN, Path(folder, "log")) as process,
@@ -109,4 +125,6 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    parts = {"start": measure_start, "play": measure_play}
+    for name in sys.argv[1:] or parts:
+        parts[name]()

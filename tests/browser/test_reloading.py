@@ -1,5 +1,6 @@
 """A student's copy of the project under `solara run app.py`, edited while its page is open."""
 
+import re
 import shutil
 
 import pytest
@@ -16,7 +17,8 @@ from mine import Taxed, saint
 from reputation_model import make_app
 
 tax = {"type": "SliderFloat", "label": "Tax rate", "value": 0.5, "min": 0, "max": 1, "step": 0.1}
-routes = make_app(strategies=["allc", saint], model_class=Taxed, model_params={"tax": tax})
+strategies = ["allc", saint]
+routes = make_app(strategies=strategies, model_class=Taxed, model_params={"tax": tax, "b": 4})
 """
 MINE = """
 from reputation_model import ReputationModel
@@ -76,6 +78,7 @@ def test_each_saved_file_takes_effect_and_a_mistake_is_shown_until_the_next(open
         save(app, APP)
         assert cooperation() == 1
         expect(page.get_by_role("slider", name="Tax rate")).to_be_visible()
+        expect(page).to_have_url(re.compile("benefit=4.*seed=1.*at=2"))
         save(mine, MINE.replace("return 1", "return 0"))
         assert cooperation() < 1
 

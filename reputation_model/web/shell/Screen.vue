@@ -13,7 +13,7 @@
       <h1>This page cannot open</h1>
       <p role="alert">{{ state.error }}</p>
     </main>
-    <div v-if="outage !== null" :class="['message', { error: outage }]" :role="outage ? 'alert' : 'status'">
+    <div v-if="outage !== null" :class="['message', { error: isRefused }]" :role="isRefused ? 'alert' : 'status'">
       {{ outage || "Reconnecting to the server… Nothing is lost: the page comes back by itself." }}
     </div>
     <div v-else-if="state.job?.label && !(state.error && !state.job.blocks)" class="message" role="status">
@@ -38,6 +38,7 @@ const FAILED = { failed: true };
 module.exports = {
   props: ["line", "places", "mostBytes"],
   data() { return { state: {}, outage: null, isSlow: false, visits: 0, sender: null }; },
+  computed: { isRefused() { return !!this.outage && !this.outage.endsWith("…"); } },
   created() {
     const { line, places } = this;
     Object.assign(this, { waiting: [], sent: 0 });

@@ -1,12 +1,10 @@
 """What every page's session has: the visit that it was built from, and queued work."""
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any
 
 from ...inputs.values import notify
 from ..parts import display
-from ..parts.links import Link, read_link
 from ..server import jobs
 from .commands import Reply
 from .visit import Visit
@@ -21,12 +19,6 @@ class Session:
         self.visit = visit
         self.problem = ""  # with the visit; the page opens with it
         self.job: jobs.Job | None = None
-
-    @cached_property
-    def link(self) -> Link:
-        link = read_link(self.visit.query)
-        self.problem = link.problem
-        return link
 
     def view(self) -> Reply:
         """All that this page shows."""

@@ -69,6 +69,12 @@ export class Places {
     else this.write();
   }
 
+  leaveOut(path, names) {
+    const place = this.recent.find((each) => each.path === path);
+    const stays = (part) => !names.includes(part.split("=")[0].replace(/^model\./, ""));
+    if (place) this.change(place, { query: place.query.split("&").filter(stays).join("&") });
+  }
+
   write() {
     clearTimeout(this.pause);
     const place = this.current;

@@ -5,7 +5,7 @@ import { Places } from "./places.js";
 
 const root = new URL("..", import.meta.url);
 const line = new Line(root);
-let shown = null;
+let shown, places;
 
 window.vegaReady = new Promise(function load(resolve) {
   const onerror = () => setTimeout(load, 2000, resolve);
@@ -20,13 +20,21 @@ line.addEventListener("down", ({ detail: reason }) => {
 });
 
 line.addEventListener("up", ({ detail: { template, components, about } }) => {
-  if (shown) return shown.version === about.version || location.reload();
-  shown = about;
-  const places = new Places(root, about.pages);
+  if (shown) return comeBack(about);
+  [shown, places] = [about, new Places(root, about.pages)];
   const app = Vue.createApp(compiled(template), { line, places, mostBytes: about.mostBytes });
   for (const [name, text] of Object.entries(components)) app.component(name, compiled(text));
   app.mount("#app");
 });
+
+// The Lab's link names its settings, and so would hide a new first value in app.py or the model.
+function comeBack(about) {
+  const names = Object.keys({ ...shown.first, ...about.first });
+  const changed = names.filter((name) => shown.first[name] !== about.first[name]);
+  places.leaveOut("", changed.includes("strategies") ? [...changed, "shares"] : changed);
+  if (shown.version !== about.version) location.reload();
+  shown = about;
+}
 
 function compiled(text) {
   const module = { exports: {} };
