@@ -45,11 +45,10 @@ def open_tab(browser):
         route.abort()
 
     def listen(note):
-        is_away = note.text.startswith("WebSocket connection to") or (
-            "net::ERR_" in note.text and note.location["url"].endswith("favicon.svg")
-        )
+        is_icon = note.location["url"].endswith("favicon.svg")  # asked for with each new address
+        is_away = is_icon or note.text.startswith("WebSocket connection to")
         if (note.type == "error" and not is_away) or note.text.startswith("[Vue warn]"):
-            problems.append(note.text)
+            problems.append((note.text, note.location["url"]))
 
     context.route(lambda url: not url.startswith("http://127.0.0.1:"), block)
 
