@@ -14,9 +14,10 @@ from ..parameters import Parameters
 from ..world.draws import first_state
 from ..world.topologies import network_of
 from .block import Block, counted, narrowest_word
-from .judges import ALLC, Verdicts, whole
+from .judges import ALLC, Verdicts
 from .kernel import COMPARISON, STRATEGY
 from .passes import BLOCK, bits_of, judge_of, lane_key, most_points, pass_key, widths
+from .records import whole
 from .settling import ALL_GIVE, FROZEN, PLAYING, Settled, is_drifting, stages
 
 __all__ = ["BLOCK", "Batch", "counted", "lane_key", "most_points", "pass_key", "totals"]

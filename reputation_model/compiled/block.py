@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+import numba
 import numpy as np
 
 from ..inputs.networks.network import Network
@@ -49,6 +50,7 @@ class Block:
         self.points, self.judge = points, judge.of(points, width, word)
         self.players = Lanes.of(np.pad(population, [(0, 0), (0, 0), (0, 2)]), width, word)
         self.opinions = None if private_records is None else Opinions.of(p, world, private_records)
+        self._advance: Any = None
         self.arguments = (
             world,
             self.judge,
@@ -64,7 +66,10 @@ class Block:
         """Play on from generation `start`. Returns `[lane, generation, output]`, as counts."""
         outputs, width = 1 + len(self.points[0].strategies), self.players.array.shape[-1]
         counts = Lanes.zeros((generations * outputs, width), np.uint32)
-        kernel.advance(*self.arguments, (start + 1, start + generations + 1), counts, comparisons)
+        arguments = *self.arguments, (start + 1, start + generations + 1), counts, comparisons
+        if self._advance is None:  # to find their types takes longer than a small generation
+            self._advance = kernel.advance.compile(tuple(map(numba.typeof, arguments)))
+        self._advance(*arguments)
         return counts.array.T[: len(self.points)].reshape(len(self.points), generations, outputs)
 
     @property

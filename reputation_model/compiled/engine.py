@@ -9,7 +9,8 @@ from ..world.draws import first_state
 from ..world.state import State
 from ..world.topologies import network_of
 from .block import Block, counted, narrowest_word
-from .judges import judge_of_whole_records, memories_in, whole
+from .judges import judge_of_whole_records
+from .records import memories_in, whole
 
 
 class CompiledEngine:
@@ -56,7 +57,7 @@ class CompiledEngine:
         p = self.parameters
         judge = judge_of_whole_records(p)
         word = narrowest_word(judge.bits(p), p.periods, self._network)
-        population = np.column_stack([state.strategies, whole(state.memories, word)]).astype(word)
+        population = np.column_stack([state.strategies.astype(word), whole(state.memories, word)])
         records = None if state.records is None else whole(state.records, word)
         self._block = Block([p], self._network, judge, 1, population[np.newaxis], records)
         self._state, self._generation = state, state.generation

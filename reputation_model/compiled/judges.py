@@ -5,8 +5,6 @@
 - `assess(strategy, record, luck)`: whether such a player means to give to one with this record,
   whether it can misjudge, and whether an action towards that one has D as its second letter.
 - `remember(record, is_refusal, second_is_d)`: the record after one more action.
-
-A whole record has two bits for each action, its place in ACTIONS, and the newest is lowest.
 """
 
 from collections.abc import Sequence
@@ -18,99 +16,58 @@ from numba import uint32, uint64
 from ..inputs import limits
 from ..norms import good_needed, verdicts
 from ..parameters import Parameters
-from ..strategies import Function, Strategy, Unconditional
+from ..strategies import Function
 from ..support.jit import inline_methods, inlined
 from .dealing import draws_below
+from .records import appended, approved, approves, norms_of, unpacked
 from .vectors import Lanes, cast, count_ones, where
 
 ALLC, ALLD, DISC = range(3)
 
 
-def whole(memories: np.ndarray, word: Any) -> np.ndarray:
-    """`memories[row, M]` as whole records."""
-    records = np.zeros(len(memories), word)
-    for action in memories.T:
-        records = records << 2 | action
-    return records
-
-
-def memories_in(records: np.ndarray, memory: int) -> np.ndarray:
-    memories = np.empty((len(records), memory), np.uint8)
-    for age in range(memory):
-        memories[:, -1 - age] = records >> 2 * age & 0b11
-    return memories
-
-
-def _remember_whole(self: Any, record: Any, is_refusal: Any, second_is_d: Any) -> Any:
-    return ((record << 1 | second_is_d) << 1 | is_refusal) & self.all_bits
-
-
-# A norm is all that matters of a rule, w and H0, in 16 bits: one for each of ACTIONS that is good,
-# and then six for each number of `good_needed`.
-AFTER_BAD, AFTER_GOOD = 4, 10
-
-
-def norms_of(strategy: Strategy, p: Parameters) -> tuple[int, int]:
-    """The norm by which such a player gives, and the one by which it sees a second letter as C."""
-
-    def norm(rule: str, after_bad: int, after_good: int) -> int:
-        goods = sum(is_good << action for action, is_good in enumerate(verdicts(rule)))
-        return goods | after_bad << AFTER_BAD | after_good << AFTER_GOOD
-
-    def judging(rule: str, intolerance: float) -> int:
-        return norm(rule, *good_needed(p.memory, p.recency_weight, intolerance))
-
-    never = p.memory + 1
-    gives = second = judging(*strategy.judged_by(p))
-    if isinstance(strategy, Unconditional):
-        gives = norm("GGGG", never, 0 if strategy.gives else never)
-    if p.context == "last-action":
-        second = norm("image-scoring", never, 0)
-    elif not p.is_private:
-        second = judging(p.rule, p.intolerance)
-    return gives, second
-
-
-@inlined
-def approves(norm: Any, record: Any, all_bits: Any) -> Any:
-    """Whether a whole record scores above H0."""
-    each = all_bits & 0x5555555555555555  # the lower bit of each action
-    first_d, second_d = record & each, record >> 1 & each
-    dd, none = first_d & second_d, record & 0
-    good = (
-        where(norm & 1 != 0, (first_d | second_d) ^ each, none)
-        | where(norm & 2 != 0, first_d ^ dd, none)
-        | where(norm & 4 != 0, second_d ^ dd, none)
-        | where(norm & 8 != 0, dd, none)
-    )
-    return count_ones(good) >= where(good & 1 != 0, norm >> AFTER_GOOD, norm >> AFTER_BAD & 63)
-
-
 class Scores(NamedTuple):
     """For one run with a memory too long for Tables: count the good actions in a whole record."""
 
-    strategies: Any  # for each: its `norms_of`, and whether it can misjudge
+    giving: Any  # for each strategy, its `norms_of`, unpacked
+    seeing: Any
+    can_misjudge: Any
+    by_reputation: bool
     all_bits: Any  # of a record
 
     @classmethod
     def of(cls, points: Sequence[Parameters], width: int, word: Any) -> "Scores":
         (p,) = points
-        rows = [(*norms_of(each, p), each.can_misjudge) for each in p.strategies]
-        return cls(Lanes.of([rows], width, word), Lanes.of([4**p.memory - 1], width, word))
+        all_bits, norms = 4**p.memory - 1, [norms_of(each, p) for each in p.strategies]
+        return cls(
+            Lanes.of([[unpacked(gives, all_bits) for gives, _ in norms]], width, word),
+            Lanes.of([[unpacked(second, all_bits) for _, second in norms]], width, word),
+            Lanes.of([[each.can_misjudge for each in p.strategies]], width, word),
+            p.context == "reputation",
+            Lanes.of([all_bits], width, word),
+        )
 
     @staticmethod
     def bits(p: Parameters) -> int:
         return 2 * limits.MEMORY
 
     def assess(self, strategy: Any, record: Any, luck: Any) -> tuple[Any, Any, Any]:
-        gives = approves(self.strategies[strategy, 0], record, self.all_bits)
-        second_is_c = approves(self.strategies[strategy, 1], record, self.all_bits)
-        return gives, self.strategies[strategy, 2] != 0, second_is_c ^ True
+        gives = approves(record, _row(self.giving, strategy))
+        second_is_d = record & 1 != 0
+        if self.by_reputation:
+            second_is_d = approves(record, _row(self.seeing, strategy)) ^ True
+        return gives, self.can_misjudge[strategy] != 0, second_is_d
 
-    remember = _remember_whole
+    def remember(self, record: Any, is_refusal: Any, second_is_d: Any) -> Any:
+        return appended(record, is_refusal, second_is_d, self.all_bits)
 
 
 inline_methods(Scores, "assess", "remember")
+
+
+@inlined
+def _row(rows: Any, n: Any) -> tuple:
+    return rows[n, 0], rows[n, 1], rows[n, 2], rows[n, 3], rows[n, 4], rows[n, 5]
+
 
 MAY_REFUSE, SECOND_IS_D, CAN_MISJUDGE, LUCK_BITS = 1, 2, 4, 8
 
@@ -147,7 +104,8 @@ class Tables(NamedTuple):
         gives = (entry & MAY_REFUSE == 0) | (cast(entry, uint64) >> LUCK_BITS > luck)
         return gives, entry & CAN_MISJUDGE != 0, entry & SECOND_IS_D != 0
 
-    remember = _remember_whole
+    def remember(self, record: Any, is_refusal: Any, second_is_d: Any) -> Any:
+        return appended(record, is_refusal, second_is_d, self.all_bits)
 
 
 def judge_of_whole_records(p: Parameters) -> Any:
@@ -160,18 +118,15 @@ def needs_luck(p: Parameters) -> bool:
 
 
 def _table(p: Parameters, by_luck: bool) -> np.ndarray:
-    def approved(norm: int) -> np.ndarray:
-        is_good = good = (norm >> np.arange(4) & 1).astype(np.uint8)
-        for _ in range(p.memory - 1):
-            good = np.add.outer(good, is_good).ravel()
-        needed = np.where(is_good, norm >> AFTER_GOOD, norm >> AFTER_BAD & 63)
-        return (good.reshape(-1, 4) >= needed).ravel()
-
     table = np.empty((len(p.strategies), 4**p.memory), np.int64 if by_luck else np.uint8)
     for strategy, row in zip(p.strategies, table, strict=True):
         gives, second = norms_of(strategy, p)
-        chances = strategy.table(p.memory) if isinstance(strategy, Function) else approved(gives)
-        flags = MAY_REFUSE * (chances < 1) | SECOND_IS_D * ~approved(second)
+        chances = (
+            strategy.table(p.memory)
+            if isinstance(strategy, Function)
+            else approved(gives, p.memory)
+        )
+        flags = MAY_REFUSE * (chances < 1) | SECOND_IS_D * ~approved(second, p.memory)
         luck = draws_below(chances) << LUCK_BITS if by_luck else 0
         row[:] = flags | CAN_MISJUDGE * strategy.can_misjudge | luck
     return table.ravel()

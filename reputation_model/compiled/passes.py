@@ -7,12 +7,13 @@ import numpy as np
 
 from ..parameters import Parameters
 from .block import WORDS
-from .judges import Tables, Verdicts, judge_of_whole_records, norms_of
+from .judges import Tables, Verdicts, judge_of_whole_records
 from .kernel import FIELDS
+from .records import norms_of
 from .vectors import LINE
 
 BLOCK = LINE  # lanes that are worth keeping together
-_NARROW = LINE // len(FIELDS)  # bytes in a vector, if a whole player is to fit one cache line
+_VECTORS = (16, 32, LINE)  # bytes. With 16 a player fits one cache line, and fewer save nothing.
 _BYTES = 50_000_000  # in a batch's blocks
 
 # Runs that differ only in these consume the same draws. The first act only through the norms.
@@ -38,19 +39,19 @@ def most_points(points: Sequence[Parameters]) -> int:
     """How many of these points to put in a batch, so that its blocks stay under 50 MB."""
     p = max(points, key=bits_of)
     vector = _BYTES // (p.players * len(FIELDS))
-    if vector < _NARROW or not _has_lanes(p):
+    if vector < _VECTORS[0] or not _has_lanes(p):
         return 1
     size = next(word().itemsize for word in WORDS if np.iinfo(word).bits >= bits_of(p))
-    return (min(8, vector // LINE) * LINE or _NARROW) // size
+    return (min(8, vector // LINE) * LINE or _VECTORS[0]) // size
 
 
 def widths(lanes: int, p: Parameters, word: Any) -> list[int]:
     """Of the blocks that hold so many lanes. Each width is compiled apart, so there are few."""
     if not _has_lanes(p):
         return [1] * lanes
-    wide, narrow = LINE // word.itemsize, _NARROW // word.itemsize
-    full, rest = divmod(lanes, wide)
-    return [wide] * full + [wide if rest > narrow else narrow] * bool(rest)
+    full, rest = divmod(lanes * word.itemsize, LINE)
+    last = [next(size for size in _VECTORS if size >= rest)] if rest else []
+    return [size // word.itemsize for size in [LINE] * full + last]
 
 
 def judge_of(p: Parameters) -> Any:

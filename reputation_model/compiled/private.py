@@ -10,7 +10,7 @@ from ..parameters import Parameters
 from ..support.jit import inlined, inner
 from ..support.splitmix import STEP, high, low, word
 from .dealing import World, draws_below
-from .judges import approves, norms_of
+from .records import approves, norms_of, unpacked
 from .vectors import Lanes, where
 
 AT_ONCE = np.uint64(8)
@@ -92,7 +92,7 @@ def witness(
         bits = word(keys, 0)
         sees = (holders == recipient) | (high(bits) < opinions.witnessing)
         seems_to_refuse = (low(bits) >= opinions.observation_error) ^ gives
-        second_is_d = approves(opinions.next_norms[link], known, judge.all_bits) ^ True
+        second_is_d = approves(known, unpacked(opinions.next_norms[link], judge.all_bits)) ^ True
         old = opinions.next_records[link]
         new = judge.remember(old, seems_to_refuse, second_is_d)
         opinions.next_records[link] = where(sees & (opinions.slots < end - link), new, old)

@@ -35,6 +35,9 @@ class Lanes:
         steps = tuple(stride // array.itemsize for stride in array.strides[:-1])
         self._numba_type_ = Rows(vector, steps) if steps else vector
 
+    def __reduce__(self) -> Any:
+        raise TypeError("Lanes cannot be copied, since they hold an address.")
+
     @classmethod
     def zeros(cls, shape: tuple[int, ...], element: Any) -> "Lanes":
         size = int(np.prod(shape)) * np.dtype(element).itemsize
@@ -95,7 +98,7 @@ def _load(context: Any, builder: Any, address: Any, vector: Vector) -> Any:
 
 
 def _places(index: Any) -> tuple:
-    return tuple(index) if isinstance(index, types.BaseTuple) else (index,)
+    return getattr(index, "types", (index,))
 
 
 def _address(context: Any, builder: Any, signature: Any, args: Any, lane: int = 0) -> Any:

@@ -26,8 +26,9 @@ class _Reader:
     def facts(self, value: Any) -> Iterator[Any]:
         value = getattr(value, "py_func", None) or getattr(value, "_defn", value)  # undecorated
         if isinstance(value, tuple | types.BaseTuple):
-            yield len(value)
-            for each in (getattr(value, "instance_class", type(value)), *value):
+            members: Any = value
+            yield len(members)
+            for each in (getattr(value, "instance_class", type(value)), *members):
                 yield from self.facts(each)
         elif isinstance(value, types.Type):
             yield str(value)

@@ -25,7 +25,7 @@ from numba.extending import overload_method, register_jitable
 from .cache import cache_folder
 from .digests import digest
 
-_OPTIONS = (("error_model", "numpy"), ("no_cfunc_wrapper", True))
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 _KEPT_FILES, _KEPT_SECONDS = 300, 60 * 24 * 3600
 
 # Numba tells functions of one name apart by a counter. If every process began it at 1, code from
@@ -35,7 +35,7 @@ bytecode.FunctionIdentity._unique_ids = itertools.count(secrets.randbits(48))
 
 def compiled(function: Callable) -> Any:
     """For a function that Python calls. With NUMBA_DISABLE_JIT=1 it stays plain Python."""
-    dispatcher: Any = numba.njit(nogil=True, **dict(_OPTIONS))(function)
+    dispatcher: Any = numba.njit(nogil=True, **_OPTIONS)(function)
     if dispatcher is not function:
         dispatcher._cache = _Cache(function)
     return dispatcher
@@ -43,24 +43,24 @@ def compiled(function: Callable) -> Any:
 
 def inner(function: Callable) -> Any:
     """For a function that only compiled code calls, and that makes no arrays. It compiles fast."""
-    return register_jitable(_nrt=False, **dict(_OPTIONS))(function)
+    return register_jitable(_nrt=False, **_OPTIONS)(function)
 
 
 def inlined(function: Callable) -> Any:
     """Like `inner`, for a step within a loop. A loop is faster with the registers to itself."""
-    return register_jitable(_nrt=False, forceinline=True, **dict(_OPTIONS))(function)
+    return register_jitable(_nrt=False, forceinline=True, **_OPTIONS)(function)
 
 
 def inline_methods(example: type, *names: str) -> None:
     """Let compiled code call these methods, on any NamedTuple that has them as `example` does."""
-    options = dict(_OPTIONS, _nrt=False, forceinline=True)
+    options: Any = {"jit_options": dict(_OPTIONS, _nrt=False, forceinline=True), "strict": False}
     for name in names:
 
         def find(self: Any, *args: Any, name: str = name) -> Any:
             return getattr(self.instance_class, name, None)
 
         find.__signature__ = inspect.signature(getattr(example, name))  # type: ignore[attr-defined]
-        overload_method(types.BaseNamedTuple, name, jit_options=options, strict=False)(find)
+        overload_method(types.BaseNamedTuple, name, **options)(find)
 
 
 class _Cache(caching.NullCache):
@@ -108,8 +108,8 @@ class _Cache(caching.NullCache):
     def _path(self, signature: Any, codegen: Any) -> Path:
         versions = sys.version, numba.__version__, llvmlite.__version__, np.__version__
         config: Any = numba.config
-        settings = str((config.OPT, config.BOUNDSCHECK, config.LOOP_VECTORIZE))
-        key = digest(versions, settings, codegen.magic_tuple(), _OPTIONS, self.function, *signature)
+        settings = str((config.OPT, config.BOUNDSCHECK, config.LOOP_VECTORIZE, _OPTIONS))
+        key = digest(versions, settings, codegen.magic_tuple(), self.function, *signature)
         return cache_folder() / "compiled" / f"{self.function.__name__}-{key}.bin"
 
 
