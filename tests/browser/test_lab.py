@@ -101,7 +101,7 @@ def test_inspecting_painting_and_saving_by_keyboard(visit):
     expect(page.get_by_label("The Python")).to_have_value(re.compile(r"paint\(\[0, 56\], 'alld'\)"))
     assert pd.read_csv(download(page, "CSV")).changed_after[1] == "paint"
     with Image.open(download(page, "PNG")) as png, Image.open(download(page, "GIF")) as gif:
-        assert (png.width, gif.n_frames) == (1000, 2)
+        assert png.width > png.height > 700 and gif.n_frames == 2  # with a legend beside
 
 
 def test_slow_motion_follows_the_chosen_player_into_the_next_generation(visit):

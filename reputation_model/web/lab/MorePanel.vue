@@ -9,7 +9,7 @@
       <form v-if="file" class="row" @submit.prevent="read">
         <span>Players are in columns</span>
         <input v-for="(title, place) in ['First', 'Second']" :key="place" type="text" maxlength="80" v-model.trim="columns[place]"
-               :aria-label="`${title} column of players`" title="A header, or a number from 1">
+               :aria-label="`${title} column of players`" placeholder="name or no." title="A header, or a number from 1">
         <button>Read again</button>
       </form>
     </div>

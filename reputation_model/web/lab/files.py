@@ -3,7 +3,7 @@
 import base64
 from typing import Any
 
-from ...charts.film import animation
+from ...charts.film import animation, labelled
 from ...charts.population import data_url, png
 from ...inputs.networks.files import from_bytes
 from ...inputs.networks.network import Network
@@ -35,8 +35,10 @@ def uploaded_run(name: str, content: str, offer: Offer) -> Link:
 
 
 def picture(recording: Recording, colour: str) -> bytes:
-    image, _ = display.picture(recording.canvas, *recording.shown, colour, at_least=1000)
-    return png(image)
+    state, p = recording.shown
+    if colour == "strategy":
+        return png(*labelled(recording.canvas, {state.generation: state.strategies}, 700))
+    return png(display.picture(recording.canvas, state, p, colour, at_least=1000)[0])
 
 
 def csv(recording: Recording) -> bytes:

@@ -86,9 +86,7 @@ class Lab(Session):
 
     def on_network(self, name: str, content: str, columns: tuple[str, str] | None = None) -> Reply:
         network = files.uploaded_network(name, content, columns)
-        reply = self._begin(self.offer.script({"topology": network}, self._latest))
-        notify(network.summary)
-        return reply
+        return self._begin(self.offer.script({"topology": network}, self._latest))
 
     def on_open(self, name: str, content: str) -> Reply:
         link = files.uploaded_run(name, content, self.offer)

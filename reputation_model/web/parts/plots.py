@@ -23,7 +23,8 @@ def curves(outputs: tuple[str, ...], is_small: bool = False) -> Spec:
     """Its sources are `rows`, `marks` and `cursor`."""
     lines = curve_lines(_source("rows"), outputs, legend=False)
     if is_small:
-        lines.encoding.x["axis"]["title"], lines.encoding.y["axis"]["tickCount"] = None, 2
+        across, up = lines.encoding.x["axis"], lines.encoding.y["axis"]
+        across["title"], across["tickCount"], up["tickCount"] = None, 3, 2
     marked = lines + _first_twenty() + change_marks(_source("marks"), 13 if is_small else 16)
     return _spec(marked + _cursor(), 13 if is_small else 17)
 

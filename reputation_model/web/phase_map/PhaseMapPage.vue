@@ -33,7 +33,7 @@
     <p v-if="theory || !reasons"><b>Well mixed, as predicted by </b>
       <select v-if="theory" :value="theory" @change="$shell.keep({ theory: $event.target.value })" aria-label="Theory">
         <option v-for="(values, title) in state.theories" :key="title">{{ title }}</option>
-      </select> <small>{{ reasons }}</small></p>
+      </select> <small>{{ theory ? reasons : "the theory, which is being worked out…" }}</small></p>
     <p v-else class="caveat">No theory is shown. {{ reasons }}</p>
     <div v-if="theory || !reasons" class="maps">
       <figure v-for="(rule, place) in rules" :key="rule.name">

@@ -72,7 +72,7 @@ def test_a_network_keeps_its_columns_and_its_names(tmp_path):
     (tmp_path / name).write_bytes(content)
     visitor = Visitor(SMALL)
     reply = upload(visitor, "network", name, content, columns=["3", "4"])
-    assert "30 players, 30 edges" in reply["network"] and reply["network"] in reply["notice"]
+    assert "30 players, 30 edges" in reply["network"]
     visitor.send("step", times=2)
     assert_frame_equal(command_table(visitor), table_of(visitor))
 

@@ -11,7 +11,7 @@ from PIL import Image, ImageColor
 from reputation_model import Run, simulate
 from reputation_model.charts.palette import VIRIDIS
 from reputation_model.norms import ACTIONS, Norm
-from tests.web.pages import KEYWORDS, SMALL, table_of
+from tests.web.pages import KEYWORDS, SMALL, downloaded, table_of
 from tests.web.visitor import Visitor
 
 PRIVATE = {"records": "private", "witnessing": 0.5, "strategies": "alld,disc,GBGG@0.7"}
@@ -46,6 +46,13 @@ def test_the_last_strategy_stays_and_has_everyone():
     assert visitor.send("remove", strategy="alld")["mix"]["percents"] == [100]
     assert visitor.send("remove", strategy="disc")["failed"]
     assert visitor.send("share", strategy="disc", percent=50)["failed"]
+
+
+def test_the_png_has_a_legend_with_every_strategy():
+    visitor = look("strategies=alld,GBBG@0.5,GGBG@0.7&shares=1,0,0", "save")
+    image = Image.open(io.BytesIO(downloaded(visitor, "png"))).convert("RGB")
+    legend = {ImageColor.getrgb(each["colour"]) for each in visitor.state["settings"]["strategies"]}
+    assert len(legend) == 3 and legend <= {colour for _, colour in image.getcolors()}
 
 
 def test_a_card_says_how_each_rival_judges_the_record():
