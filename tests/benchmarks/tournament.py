@@ -1,18 +1,21 @@
-"""A round with 60 phones, over loopback: `python -m tests.benchmarks.tournament`.
+"""A round with 60 phones, over loopback: `python -m tests.benchmarks.tournament [PART ...]`.
 
 Each phone is a websocket client that polls as the page does. All 60 designs differ, and none is the
-house's, which is the most work that 60 entries can make.
+house's, which is the most work that 60 entries can make. The parts are `plain`, and `errors`: all
+three at 5%, judged by reputation.
 """
 
 import functools
 import itertools
 import os
 import statistics
+import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 
 from reputation_model.norms import NORMS
+from reputation_model.web.tournament.contest import ERRORS
 from tests.benchmarks.classroom import CLASS, idle_server, megabytes
 from tests.web.sockets import SocketTab
 
@@ -23,9 +26,8 @@ DESIGNS = [
     for threshold, rule in itertools.product((0.2, 0.4, 0.6, 0.7, 0.9), RULES)
 ][:ENTRIES]
 ROUNDS = {
-    "No errors": {"seeds": SEEDS},
-    "All three errors, judged by reputation": {"context": "reputation"}
-    | {f"{kind}_error": 0.05 for kind in ("execution", "assessment", "observation")},
+    "plain": {"context": "last-action"} | dict.fromkeys(ERRORS, 0),
+    "errors": {"context": "reputation"} | dict.fromkeys(ERRORS, 0.05),
 }
 
 
@@ -102,9 +104,9 @@ def main():
             send(teacher := opened(), "open_room", alone=False)
             query = f"room={teacher.state['room']['code']}"
             phones = [opened(query) for _ in range(ENTRIES)]
-            for title, values in ROUNDS.items():
-                print(f"{title}, {ENTRIES} phones")
-                send(teacher, "set", values=values)
+            for part in sys.argv[1:] or ROUNDS:
+                print(f"{part}: {ENTRIES} phones")
+                send(teacher, "set", values=ROUNDS[part] | {"seeds": SEEDS})
                 a_round(teacher, phones)
             print(f"The server holds {megabytes(server):.0f} MB")
             for tab in (teacher, *phones):

@@ -1,7 +1,7 @@
 <!-- The opener's controls. Playing is a loop here, which asks for one generation after another. -->
 <template>
   <footer class="steering">
-    <div v-if="room.stage === 'open'" class="card settings">
+    <div v-if="room.stage === 'open'" class="plate settings">
       <small-slider name="benefit" label="Benefit b" :low="1" :high="12" :step="0.5" :value="room.settings.benefit" :send="send"></small-slider>
       <label>Judge recipient by
         <select :value="room.settings.context" @change="send('set', { values: { context: $event.target.value } })">

@@ -6,10 +6,10 @@
         <img :src="invitation.qr" :alt="`QR code for ${invitation.address}`">
         <button v-if="state.invitations.length > 1" class="quiet" @click="choice++">Phones cannot connect? Try another address</button>
       </template>
-      <div v-else class="card">
+      <div v-else class="plate">
         <h2>Phones cannot reach this computer yet</h2>
         <p>Stop the server, and start it with <kbd>reputation app --host 0.0.0.0</kbd></p>
-        <p>This room will still be here, with a QR code.</p>
+        <p>Keep this tab open: the room comes back in it, with a QR code.</p>
       </div>
     </section>
     <div class="arrivals">

@@ -1,7 +1,7 @@
 <!-- One lattice, with the leaders on the projector and one's own standing on a phone. -->
 <template>
   <div class="match">
-    <section v-if="own && !steers" class="card standing" :style="{ '--own': own.colour }">
+    <section v-if="own && !steers" class="plate standing" :style="{ '--own': own.colour }">
       <h2><bdi>{{ entry.name }}</bdi></h2>
       <p v-if="own.share"><b>Rank {{ own.rank }}</b> of {{ match.count }}</p>
       <p v-else><b>Out</b> in this match</p>

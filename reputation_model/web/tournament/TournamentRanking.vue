@@ -1,7 +1,7 @@
 <!-- The result over many seeds. Nobody is crowned while another could be first. -->
 <template>
   <div class="ranking">
-    <section v-if="own && !steers" class="card standing" :style="{ '--own': own.colour }">
+    <section v-if="own && !steers" class="plate standing" :style="{ '--own': own.colour }">
       <h2>Your strategy</h2>
       <p><b>Rank {{ own.rank }}</b> of {{ result.rows.length }}</p>
       <p>It held {{ percent(own.share) }}% of the lattice on average (95% interval: {{ percent(own.low) }} to {{ percent(own.high) }}).</p>

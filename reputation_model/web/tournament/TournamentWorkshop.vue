@@ -1,7 +1,7 @@
 <!-- Name a strategy, design it, try it and enter it. The browser keeps the draft. -->
 <template>
   <div class="workshop">
-    <form ref="form" class="card" @submit.prevent="enter">
+    <form ref="form" class="plate" @submit.prevent="enter">
       <p v-if="before" class="before">Round {{ state.result.number }}: rank <b>{{ before.rank }}</b> of {{ state.result.rows.length }}. Keep your design, or revise it.</p>
       <label class="name">Name it
         <input v-model="name" type="text" required :maxlength="2 * state.limits.name" autocomplete="off" spellcheck="false"
@@ -19,7 +19,7 @@
         <button v-if="state.entry" type="button" @click="withdraw">Withdraw</button>
       </div>
     </form>
-    <section ref="trial" class="trial">
+    <section ref="trial" class="tryout">
       <template v-if="trial">
         <h2>Against the house: rank {{ trial.rows.find((row) => row.isOwn).rank }} of {{ trial.rows.length }}</h2>
         <p v-if="isStale" class="caveat">The design or the rules have changed since. Try again.</p>

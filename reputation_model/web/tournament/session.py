@@ -73,7 +73,7 @@ class Tournament(Session):
         with room.lock:
             if room.work():
                 with rooms().changing(room):
-                    pass
+                    pass  # which saves the result, and tells the other pages
             is_lively = room.stage == MATCH or room.job
             news = {"waiting": views.waiting(room), "pollEvery": 0.4 if is_lively else 1}
             if self._shown == room.version:
