@@ -43,14 +43,15 @@ def megabytes(server):
 
 
 def together(server, act, things):
-    """The results, and the seconds that the last took."""
-    start = time.perf_counter()
+    """The results, and how long the last took."""
+    start, used = time.perf_counter(), sum(server.cpu_times()[:2])
     with ThreadPoolExecutor(len(things)) as pool:
         futures = [pool.submit(act, each) for each in things]
         while not all(each.done() for each in futures):
             server.peak = max(server.peak, megabytes(server))
             time.sleep(0.1)
-    return [each.result() for each in futures], time.perf_counter() - start
+    seconds, used = time.perf_counter() - start, sum(server.cpu_times()[:2]) - used
+    return [each.result() for each in futures], f"{seconds:.1f} s ({used:.1f} s of processor)"
 
 
 def opened(url, path, query, kept=None, name=None):
@@ -77,8 +78,8 @@ def lesson(command):
     with idle_server(command) as server:
         print(f"No tabs: {megabytes(server):.0f} MB")
         queries = [f"seed={seed}&at={FIRST_GENERATION}" for seed in range(TABS)]
-        tabs, seconds = together(server, lambda query: opened(server.url, "", query), queries)
-        print(f"{TABS} tabs open at generation {FIRST_GENERATION} in {seconds:.1f} s")
+        tabs, took = together(server, lambda query: opened(server.url, "", query), queries)
+        print(f"{TABS} tabs open at generation {FIRST_GENERATION} in {took}")
 
         server.cpu_percent()
         waits, _ = together(server, lambda tab: play(tab, pause=1), tabs)
@@ -96,8 +97,8 @@ def lesson(command):
             return new
 
         for what, code in [("lose their network", BACK_SOON), ("reload, and so replay", GOODBYE)]:
-            tabs, seconds = together(server, partial(come_back, code=code), tabs)
-            print(f"All {what}: back at the same lattice in {seconds:.1f} s")
+            tabs, took = together(server, partial(come_back, code=code), tabs)
+            print(f"All {what}: back at the same lattice in {took}")
         together(server, lambda tab: tab.socket.close(), tabs)
         time.sleep(10)
         print(f"{server.peak:.0f} MB at most, {megabytes(server):.0f} MB after they closed")

@@ -21,7 +21,13 @@ class TurnedAway(Exception):
 def socket_to(url, tab, **options):
     address = f"ws{url[4:]}/jupyter/api/kernels/{tab}/channels"
     return connect(
-        address, max_size=None, proxy=None, open_timeout=120, ping_interval=None, **options
+        address,
+        max_size=None,
+        max_queue=None,
+        proxy=None,
+        open_timeout=120,
+        ping_interval=None,
+        **options,
     )
 
 
