@@ -1,11 +1,13 @@
 """The lesson in a real browser."""
 
+import shutil
+
 import pytest
 from playwright.sync_api import expect
 
 from reputation_model.web.learn.lattice_steps import EXPERIMENTS
 from tests.browser.checks import SCREENS, expect_accessible, expect_fit, reach
-from tests.browser.driving import button
+from tests.browser.driving import ROOT, button, serving, solara_run
 
 pytestmark = pytest.mark.slow
 
@@ -151,3 +153,27 @@ def test_a_numbered_link_and_the_answers_survive_reload_and_back(visit):
     expect(page.locator(".recap-tally")).to_contain_text("You predicted 1 of 1.")
     page.get_by_role("button", name="Too strict").click()
     expect(page.locator(".trial-choices .right")).to_contain_text("Nearly all")
+
+
+def test_the_lesson_outlasts_its_server_and_follows_an_edit_of_the_model(open_tab, tmp_path):
+    hidden = shutil.ignore_patterns("__pycache__")
+    package = shutil.copytree(
+        ROOT / "reputation_model", tmp_path / "reputation_model", ignore=hidden
+    )
+    command, agents = solara_run(shutil.copy(ROOT / "app.py", tmp_path)), package / "agents.py"
+    with serving(command, tmp_path / "first", PYTHONPATH=str(tmp_path)) as first:
+        page = open_tab(f"{first.url}/learn?topic=crowd")
+        button(page, "Never gives").click()
+        button(page, "Pause").wait_for()
+        page.get_by_label("Rewind").fill("15")
+        expect(page.locator(".trial-why")).to_contain_text("You were right!")
+    expect(page.get_by_text("Reconnecting")).to_be_visible()
+    with serving(command, tmp_path / "second", first.port, PYTHONPATH=str(tmp_path)):
+        expect(page.get_by_text("Reconnecting")).to_be_hidden()
+        expect(page.locator(".trial-why")).to_contain_text("You were right!")
+        agents.write_text(agents.read_text().replace("self.payoff - other", "-self.payoff + other"))
+        expect(page.locator(".trial-why")).to_contain_text("Surprise! “Always gives” ends with")
+        expect(page.locator(".caveat")).to_contain_text("agents.py was edited")
+        expect(page.locator(".trial-moral")).to_have_count(0)
+        assert not page.evaluate(COLLISIONS)
+        page.close()

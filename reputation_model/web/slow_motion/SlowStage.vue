@@ -34,7 +34,7 @@ module.exports = {
     flight() {
       const [start, end] = [this.from.place, this.to.place], along = (share) => this.at(start.map((x, n) => x + share * (end[n] - x)));
       const { left, top } = along(0);
-      return { ...along(this.scene.gave ? 0.72 : 0.5), "--left": left, "--top": top };
+      return { ...along(this.scene.gave ? 0.62 : 0.5), "--left": left, "--top": top };
     },
     description() {
       return this.scene.cast.map((each) => `${each.name}: ${this.strategies[each.strategy].words}, payoff ${each.payoff}`).join(". ");

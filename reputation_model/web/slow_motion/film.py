@@ -2,6 +2,7 @@
 
 import copy
 import math
+import threading
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,10 +14,13 @@ from ...world.names import player_names
 from ..parts import words
 from ..server.jobs import Work
 from .arithmetic import MOST_TERMS, number
+from .pacing import step_in_slices
 from .scenes import Narrator, Scene
 from .watching import Look, Watcher
 
 MOST_SEATS = 12  # so many players fit on the stage
+LARGE = 5_000  # players: to spare memory, only one such run is filmed at a time
+_large_film = threading.Lock()
 Seats = dict[int, tuple[float, float]]  # a player's place, in shares of the stage
 
 
@@ -25,6 +29,17 @@ def film(run: Run, followed: int | None = None, names: Sequence[str] = ()) -> Wo
 
     A small population is shown whole. In a larger one, the film follows one player.
     """
+    is_large = run.parameters.players > LARGE
+    while is_large and not _large_film.acquire(blocking=False):
+        yield 0.0
+    try:
+        return (yield from _film(run, followed, names))
+    finally:
+        if is_large:
+            _large_film.release()
+
+
+def _film(run: Run, followed: int | None, names: Sequence[str]) -> Work:
     try:
         twin = copy.deepcopy(run)
     except TypeError:
@@ -32,9 +47,9 @@ def film(run: Run, followed: int | None = None, names: Sequence[str] = ()) -> Wo
             "Slow motion plays a copy of the run, but this model or its players hold something "
             "that cannot be copied, such as an open file."
         ) from None
-    yield 0.2
+    yield 0.0
     twin.switch("agents")
-    yield 0.4
+    yield 0.0
     p, model = twin.parameters, model_of(twin)
     players, watcher = model.players, Watcher(model)
     if p.players <= MOST_SEATS:
@@ -45,8 +60,8 @@ def film(run: Run, followed: int | None = None, names: Sequence[str] = ()) -> Wo
         seats = _around([watcher.numbers[each] for each in watched], p)
     watcher.onlookers = [players[each] for each in seats]
     first = watcher.looks()
-    watcher.step(watched, star)
-    yield 0.9
+    watcher.watch(watched, star)
+    yield from step_in_slices(model)
     return _Editor(watcher, p, seats, names or player_names(p)).film(
         first, watcher.numbers.get(star), run.generation + 1
     )
@@ -97,8 +112,8 @@ class _Editor:
         return {"kind": "opening", "pair": [], "title": title, "lines": lines, "reason": reason}
 
     def _cast(self, looks: dict[int, Look], plans: dict[int, str] | None = None) -> Scene:
-        """Under private records there is no one record to show beneath a player."""
-        most = 0 if self.p.is_private else MOST_TERMS
+        """A player's record is shown beneath it, if there is only one and it is short."""
+        has_marks = not self.p.is_private and self.p.memory <= MOST_TERMS
         planned = {player: self.p.names.index(name) for player, name in (plans or {}).items()}
         return {
             "cast": [
@@ -108,7 +123,7 @@ class _Editor:
                     "place": self.seats.get(player, (0.75, 0.5)),
                     "strategy": self.p.names.index(look.strategy),
                     "payoff": number(look.payoff),
-                    "marks": [self.is_good[each] for each in look.record[::-1][:most][::-1]],
+                    "marks": [self.is_good[each] for each in look.record if has_marks],
                     "plan": planned.get(player),
                 }
                 for player, look in looks.items()

@@ -26,7 +26,7 @@ class Narrator:
         judge = strategy if p.is_private else Discriminator("")
         action = turn.after[turn.donor.number].record[-1:]
         is_scored = isinstance(strategy, Discriminator)
-        whose = f"{donor}’s own record of {recipient}" if p.is_private else f"{recipient}’s record"
+        whose = f"its own record of {recipient}" if p.is_private else f"{recipient}’s record"
         reason, chance = self._reason(strategy, turn.recipient, donor, whose)
         return {
             "kind": "donation",

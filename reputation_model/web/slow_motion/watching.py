@@ -58,11 +58,10 @@ class Watcher:
         self.donations.append(Donation(*before, donor.gifts_given > gifts, errors, after))
         return result
 
-    def step(self, players: Sequence, followed: Any = None) -> None:
-        """Watch the onlookers compare payoffs, and the turns that `followed` (or anyone) is in."""
+    def watch(self, players: Sequence, followed: Any = None) -> None:
+        """See the onlookers compare payoffs, and the turns that `followed` (or anyone) is in."""
         for player in players:
             self._watch(player, followed)
-        self.model.step()
 
     def _watch(self, player: Any, followed: Any) -> None:
         donate: Callable = player.donate

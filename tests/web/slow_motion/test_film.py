@@ -12,9 +12,11 @@ from hypothesis import strategies as st
 
 from reputation_model import InputError, Player, ReputationModel, Run
 from reputation_model.norms import ACTIONS, NORMS, Norm
+from reputation_model.web.slow_motion import pacing
 from reputation_model.web.slow_motion.arithmetic import number, percent, scored
 from reputation_model.web.slow_motion.film import film
 from reputation_model.web.slow_motion.watching import MOST_DONATIONS
+from tests.processes import wait_until
 
 
 def filmed(run, followed=None):
@@ -154,6 +156,37 @@ def test_a_subclass_that_plays_otherwise_is_not_explained_away():
         assert turn["twists"] == ["The model’s own code decides otherwise."]
     (line,) = movie["scenes"][-1]["lines"]
     assert line.endswith("by the model’s own code") and not scenes(movie, "imitation")
+
+
+def test_large_films_yield_often_wait_for_each_other_and_can_be_stopped(monkeypatch):
+    ends = []
+
+    class Noted(ReputationModel):
+        def step(self):
+            try:
+                super().step()
+            finally:
+                ends.append(sum(player.gifts_given for player in self.players))
+
+    run = Run(model_class=Noted, size=10, periods=30, shares=(1, 0, 0), seed=1)
+    whole = filmed(run)
+    monkeypatch.setattr(pacing, "SLICE_SECONDS", 0)
+    monkeypatch.setattr("reputation_model.web.slow_motion.film.LARGE", 0)
+    first, second = film(run), film(run)
+    assert [next(first) for _ in range(4)][-1] == 256 / 3000
+    assert not any(next(second) for _ in range(20))
+    first.close()
+    wait_until(lambda: ends == [3000, 257])
+    assert max(second) > 0.9 and filmed(run) == whole
+
+
+def test_a_fault_in_the_model_reaches_the_job():
+    class Broken(Player):
+        def decide(self, recipient):
+            raise KeyError("mine")
+
+    with pytest.raises(KeyError, match="mine"):
+        filmed(Run(player_class=Broken, size=3))
 
 
 def test_a_model_that_cannot_be_copied_is_refused():

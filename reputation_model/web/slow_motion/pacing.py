@@ -1,0 +1,53 @@
+"""A model's `step` is one call, which takes seconds on a large lattice. A job must yield sooner."""
+
+import _thread
+import contextvars
+import time
+from collections.abc import Iterable, Iterator
+from queue import SimpleQueue
+from typing import Any
+
+from ..server.jobs import Work
+
+SLICE_SECONDS = 0.04
+
+
+def step_in_slices(model: Any) -> Work:
+    """The step runs in a thread of its own, but only while this generator is being asked."""
+    goes_on: SimpleQueue[bool] = SimpleQueue()
+    news: SimpleQueue[float | BaseException | None] = SimpleQueue()
+    deal, total = model.deal, model.parameters.periods * len(model.players)
+
+    def paced(pairs: Iterable[tuple]) -> Iterator[tuple]:
+        began = time.monotonic()
+        for count, pair in enumerate(pairs):
+            yield pair
+            if count % 256 == 0 and time.monotonic() - began >= SLICE_SECONDS:
+                news.put(count / total)
+                if not goes_on.get():
+                    raise SystemExit
+                began = time.monotonic()
+
+    def paced_deal() -> Any:
+        donations = (draws := deal()).donations
+        draws.donations = lambda: paced(donations())
+        return draws
+
+    def step() -> None:
+        try:
+            model.step()
+            news.put(None)
+        except BaseException as error:  # raised again below
+            news.put(error)
+
+    model.deal = paced_deal
+    # Not threading.Thread, which Solara ties to the kernel of a tab that may have closed.
+    _thread.start_new_thread(contextvars.copy_context().run, (step,))
+    try:
+        while isinstance(latest := news.get(), float):
+            yield latest
+            goes_on.put(True)
+    finally:
+        goes_on.put(False)
+    if latest:
+        raise latest
