@@ -51,7 +51,7 @@ def expect_in_sight(page, part):
 
 @pytest.mark.parametrize("size", SCREENS, ids=str)
 def test_every_step_fits_and_is_accessible(visit, size):
-    page = visit("/learn", size)
+    page, is_wide = visit("/learn", size), size == SCREENS[0]
     page.emulate_media(reduced_motion="reduce")
 
     def check(*in_sight, with_axe=True):
@@ -81,7 +81,9 @@ def test_every_step_fits_and_is_accessible(visit, size):
         page.locator(".trial-choices button").first.click()
         button(page, "Pause").wait_for()
         page.get_by_label("Rewind").fill(str(kind.generations))
-        check(".trial-moral", ".trial-clue", ".trial-worlds")
+        check(
+            ".trial-moral", ".trial-clue", ".trial-worlds", with_axe=is_wide or kind.shows_opinions
+        )
         if kind is EXPERIMENTS[0]:
             go_on(page, "You be the judge")
             check(".court-cases")

@@ -15,8 +15,9 @@
       <select :value="state.topic" aria-label="Go to step" @change="open($event.target.value)">
         <option v-for="(each, n) in state.steps" :key="each.topic" :value="each.topic">{{ n + 1 }}. {{ each.title }}</option>
       </select>
-      <button :class="{ primary: state.step.result }" :disabled="place === state.steps.length - 1"
+      <button v-if="place < state.steps.length - 1" :class="{ primary: state.step.result }"
               @click="open(state.steps[place + 1].topic)">Next</button>
+      <a v-else class="button primary" :href="$shell.link('', 'benefit=4&seed=1')">Lab</a>
     </nav>
   </main>
 </template>

@@ -103,8 +103,8 @@ class Encounter(Activity):
             line = f"A {mark} mark lands on your record."
             return {"headline": "You gave." if turn.gave else "You refused.", "line": line}
         return {
-            "headline": f"They {'give to' if turn.gave else 'refuse'} you.",
-            "line": "Good marks add up, and the latest counts extra.",
+            "headline": f"This one {'gives to' if turn.gave else 'refuses'} you.",
+            "line": "Your latest mark counts extra.",
         }
 
     def _ending(self, gifts: tuple[bool, ...]) -> Reply:

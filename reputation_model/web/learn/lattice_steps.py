@@ -44,7 +44,10 @@ BOTH_GREYS = (0, ALLD, "trusted"), (1, ALLD, "trusted")
 
 class Crowd(Experiment):
     topic, title = "crowd", "From village to crowd"
-    story = "{p.players:,} players, a square each. After about {p.periods} turns, each may copy a neighbour."
+    story = (
+        "{p.players:,} players, a square each. "
+        "After about {p.periods} turns, each may copy a neighbour."
+    )
     settings: ClassVar[Settings] = {"shares": (0.5, 0.5, 0)}
     generations = 15
     question = questions.most_common((ALLC, ALLD))

@@ -3,12 +3,14 @@
 import itertools
 import json
 import re
+from pathlib import Path
 
 import pytest
 
 from reputation_model import Player, Run
 from reputation_model.norms import NORMS, RULES
-from reputation_model.web.learn import encounter, reels, session, village
+from reputation_model.paper.settings import FIGURES
+from reputation_model.web.learn import encounter, lattice_steps, reels, session, village
 from reputation_model.web.learn.session import TOPICS
 from tests.web.learn.student import Student
 
@@ -35,7 +37,7 @@ def test_every_way_to_play_the_encounter():
             coins += 4 * (score > 0.5) - gives
             assert sum(map(float, step["scored"]["terms"])) == pytest.approx(score)
             assert float(step["scored"]["score"]) == pytest.approx(score)
-            assert ("give to you" in step["headline"]) == (score > 0.5)
+            assert ("gives to you" in step["headline"]) == (score > 0.5)
         assert student.step["headline"] == f"You end with {coins}.".replace("-", "−")
         ends[gifts] = coins, student.step["line"]
     assert [way["payoff"] for way in student.step["ways"]] == ["12", "12", "0"]
@@ -48,7 +50,7 @@ def test_the_encounter_and_the_judges_follow_an_edited_model(monkeypatch, reques
     request.addfinalizer(encounter.play.cache_clear)
     monkeypatch.setattr(Player, "decide", lambda self, recipient: False)
     student = Student()
-    assert {step["headline"] for step in play(student, [1] * 4)} == {"They refuse you."}
+    assert {step["headline"] for step in play(student, [1] * 4)} == {"This one refuses you."}
     assert student.step["headline"] == "You end with −4."
     student.do("open", topic="score")
     assert student.do("choose", choice=3)["result"] == "All four refuse."
@@ -139,3 +141,30 @@ def test_no_step_speaks_in_the_papers_shorthand():
             student.do("seek", moment=student.step["end"])
         text = re.sub(r'"(image|role)": "[^"]*"', "", json.dumps(student.step))
         assert not re.search(r"\b([CD]{2}|[Gg]ivers?|paper|[Dd]iscriminators?|Fig)\b", text), topic
+
+
+def test_the_teachers_plan_has_every_step_in_its_place():
+    guide = (Path(__file__).parents[3] / "docs/teaching.md").read_text("utf-8")
+    rows = re.findall(r"^\| \d+–\d+ \| ([\d, ]+) \| (.*?) \|", guide, re.M)
+    numbers, topics = (", ".join(column).split(", ") for column in zip(*rows, strict=True))
+    assert [*zip(map(int, numbers), topics, strict=True)] == [
+        (number, f"`{topic}`") for number, topic in enumerate(TOPICS.options, 1)
+    ]
+    steps = (
+        lattice_steps.Choosy({"place": 8}),
+        lattice_steps.Strict({}),
+        lattice_steps.Punishers({}),
+    )
+    for step, figure in zip(steps, FIGURES.values(), strict=True):
+        assert figure.items() <= vars(step.p).items()
+
+
+@pytest.mark.slow
+def test_under_shunning_only_new_free_riders_are_trusted():
+    run = Run(**vars(lattice_steps.Choosy({}).p))
+    run.advance(4)
+    before = run.players().strategy
+    run.advance()
+    now = run.players()
+    is_trusted = (now.strategy == "alld") & now.memory.map(lambda record: "CC" in record)
+    assert is_trusted.any() and "alld" not in {*before[is_trusted]}
