@@ -86,7 +86,7 @@ class Passage:
     async def _solara_sends(self, message: Message) -> None:
         if message["type"] == "websocket.close":
             self.end()
-        elif (text := message.get("text")) and '"execution_state"' not in text:  # busy, idle
+        elif text := message.get("text"):
             self._allow_list.overhear(text)
             with contextlib.suppress(anyio.BrokenResourceError):
                 await self._to_browser.send(text)
