@@ -24,6 +24,7 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 REFERENCE = (ROOT / "docs/reference.md").read_text("utf-8")
 LIMITS = REFERENCE.partition("## Limits")[2]
+UV_COMMANDS = ("pytest", "pytest -m not slow", "solara run app.py --no-check-version")
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -35,7 +36,7 @@ def run_command(line):
     """Sweeps are cut short. What other tests and CI run in full is only checked here."""
     program, *words = shlex.split(line)
     if line.startswith("python -m pip install uv && python -m uv run "):
-        assert words[9:] in (["pytest"], ["solara", "run", "app.py", "--no-check-version"])
+        assert " ".join(words[9:]) in UV_COMMANDS
     elif line.startswith("python -m tests.benchmarks."):
         assert (ROOT / words[1].replace(".", "/")).with_suffix(".py").exists()
     elif program == "python":
