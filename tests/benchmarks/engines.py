@@ -121,17 +121,18 @@ def lanes(folder):
         ("benefit and context, with mutation", "20", contexts | {"mutation": 0.001}),
         ("benefit, with six rivals", "none", BENEFITS | {"strategies": RIVALS}),
     ):
-        ours = partial(
-            sweep, **UNSETTLED | axes, generations=200, runs=1, workers=1, progress=False
-        )
-        compare(f"128 cells across {title} / C", target, in_c, (ours, 128 * 200 * DONATIONS), 5)
+        base, generations = ({"seed": 1}, 50) if "strategies" in axes else (UNSETTLED, 200)
+        length = {"generations": generations, "runs": 1}
+        ours = partial(sweep, **base | axes | length, workers=1, progress=False)
+        work = 128 * generations * DONATIONS
+        compare(f"128 cells across {title} / C", target, in_c, (ours, work), 5)
 
 
 _SWEEPER = f"""
 import sys
 from reputation_model import sweep
 for _ in sys.stdin:
-    table = sweep(**{GRID | FULL | {"runs": 2}}, workers=1, progress=False)
+    table = sweep(**{GRID | FULL | {"runs": 1}}, workers=1, progress=False)
     print(table.cooperation.sum(), flush=True)
 """
 
@@ -147,7 +148,7 @@ def grid(folder):
         started(sys.executable, "-c", _SWEEPER, cwd=Path(folder, RELEASED), **options) as released,
         started(sys.executable, "-c", _SWEEPER, cwd=ROOT, **options) as present,
     ):
-        results, work = set(), 440 * 2000 * 2 * DONATIONS
+        results, work = set(), 440 * 2000 * DONATIONS
 
         def ask(process):
             process.stdin.write("\n")
