@@ -49,17 +49,17 @@ def deal_pairs(world: World, generation: int, period: int, turns: Any) -> None:
     """Fill in a period's donors and recipients, and the links between them."""
     count, degree = uint32(turns.shape[1]), uint32(world.degree)
     key = key_at(world, generation, period, splitmix.DONATION)
+    is_usual = degree > 0 and not world.is_shuffled  # then vector code finds the links as well
     for turn in range(count):
         bits, key = word(key, 0), key + STEP
-        turns[DONOR, turn] = below(high(bits), uint32(turn + 1 if world.is_shuffled else count))
-        turns[LINK, turn] = low(bits)
+        donor = below(high(bits), uint32(turn + 1 if world.is_shuffled else count))
+        link = uint32(donor) * degree + below(low(bits), degree)
+        turns[DONOR, turn], turns[LINK, turn] = donor, link if is_usual else low(bits)
     if world.is_shuffled:
         for turn in range(count):
             turns[SPARE, turn] = turns[DONOR, turn]
         shuffle(turns[DONOR], turns[SPARE])
-    if degree:  # the same as below, but the first loop becomes vector code
-        for turn in range(count):
-            turns[LINK, turn] = turns[DONOR, turn] * degree + below(turns[LINK, turn], degree)
+    if is_usual:
         for turn in range(count):
             turns[RECIPIENT, turn] = world.neighbours[turns[LINK, turn]]
     else:

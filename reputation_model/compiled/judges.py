@@ -81,6 +81,7 @@ class Tables(NamedTuple):
 
     entries: Any
     start: Any  # of each lane's entries
+    record_bits: Any  # 2M
     all_bits: Any  # of a record
 
     @classmethod
@@ -92,6 +93,7 @@ class Tables(NamedTuple):
         return cls(
             Lanes(np.concatenate(list(tables.values())).reshape(-1, 1)),
             Lanes.of([starts[key] for key in keys], width, np.uint32),
+            Lanes.of([2 * p.memory for p in points], width, np.uint32),
             Lanes.of([4**p.memory - 1 for p in points], width, word),
         )
 
@@ -100,7 +102,7 @@ class Tables(NamedTuple):
         return 2 * limits.TABLE_MEMORY
 
     def assess(self, strategy: Any, record: Any, luck: Any) -> tuple[Any, Any, Any]:
-        entry = self.entries[(cast(self.all_bits, uint32) + 1) * strategy + self.start + record]
+        entry = self.entries[(cast(strategy, uint32) << self.record_bits) + (self.start + record)]
         gives = (entry & MAY_REFUSE == 0) | (cast(entry, uint64) >> LUCK_BITS > luck)
         return gives, entry & CAN_MISJUDGE != 0, entry & SECOND_IS_D != 0
 

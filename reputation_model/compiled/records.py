@@ -35,7 +35,8 @@ def memories_in(records: np.ndarray, memory: int) -> np.ndarray:
 
 @inlined
 def appended(record: Any, is_refusal: Any, second_is_d: Any, all_bits: Any) -> Any:
-    return ((record << 1 | second_is_d) << 1 | is_refusal) & all_bits
+    action = (record & 0 | second_is_d) << 1 | is_refusal
+    return (record << 2 & all_bits) + action
 
 
 def norms_of(strategy: Strategy, p: Parameters) -> tuple[int, int]:
