@@ -9,7 +9,6 @@ from typing import Any
 from ..inputs.values import InputError, read, shown
 from ..parameters import ABOUT, full_name, parse
 from ..world.subclasses import own_keywords
-from . import pages
 from .parts.offer import READERS, Offer
 from .shell.controls import about_control, control
 from .shell.plugins import Plugins
@@ -27,6 +26,8 @@ def make_app(
     `strategies`, `model_class` and `player_class` are as in `Run`. `model_params` has Mesa's form:
     for each keyword, of the paper's or of your model, a fixed value or a control.
     """
+    from . import pages  # only now: it sets Solara up, which `import *` should not
+
     reloader = pages.server and pages.server.reloader
     try:
         plugins = plugins_of(strategies, model_class, player_class, model_params)
