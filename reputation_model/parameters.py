@@ -356,6 +356,11 @@ def parse(name: str, value: Any, strategies: Sequence[Strategy] = PAPER) -> Any:
     return read(name, value, ABOUT[name].reader)
 
 
+def effort(p: Parameters) -> int:
+    """The actions that go on records in one generation."""
+    return p.periods * (p.links if p.is_private else p.players)
+
+
 def notify_idle(cells: Sequence[Parameters]) -> None:
     """Tell the user what they have set, if it has no effect in any of these runs."""
     idle = cells[0].idle()

@@ -10,7 +10,7 @@ import pandas as pd
 
 from .compiled import fidelity
 from .inputs.values import InputError, Whole, notify, read, shown, slug
-from .parameters import ABOUT, ENGINES, GENERATIONS, Parameters, notify_idle
+from .parameters import ABOUT, ENGINES, GENERATIONS, Parameters, effort, notify_idle
 from .world.names import player_numbers, player_table
 from .world.state import State
 from .world.subclasses import build, own_keywords
@@ -93,9 +93,7 @@ class Run:
         if end >= len(self._rows):
             self._rows = np.resize(self._rows, (end + end // 2 + 1, self._rows.shape[1]))
         # In short stretches, because compiled code does not notice Ctrl-C.
-        p = self._parameters
-        records = p.links if p.is_private else p.players
-        stretch = max(1, 20_000_000 // (records * p.periods))
+        stretch = max(1, 20_000_000 // effort(self._parameters))
         while (start := self._generation) < end:
             self._state = None
             rows = self._engine.advance(min(stretch, end - start))

@@ -8,12 +8,12 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
+from ..inputs import limits
 from ..inputs.values import InputError, notify
 from . import tables
 from .palette import ACCENT, COLOURS, INK, SPARE_COLOURS
 from .style import colour_of, dash_of, legend_of, records, styled, title_of, titles_of
 
-MOST_CURVES = 400  # in one figure of means
 _MOST_POINTS = 40_000
 
 
@@ -125,9 +125,9 @@ def _few_enough(cells: pd.DataFrame) -> pd.DataFrame:
     if "cell" not in cells:
         cells = cells.assign(cell=0)
     numbers, times = cells.cell.unique(), np.unique(cells.generation)
-    if len(numbers) > MOST_CURVES:
-        notify(f"Only the first {MOST_CURVES} of {len(numbers):,} curves are drawn.")
-        numbers = numbers[:MOST_CURVES]
+    if len(numbers) > limits.DRAWN_CURVES:
+        notify(f"Only the first {limits.DRAWN_CURVES} of {len(numbers):,} curves are drawn.")
+        numbers = numbers[: limits.DRAWN_CURVES]
     times = times[thinned(len(times), min(2500, _MOST_POINTS // len(numbers)))]
     return cells[cells.cell.isin(numbers) & cells.generation.isin(times)]
 

@@ -13,7 +13,6 @@ import pandas as pd
 from ..norms import IN_PLAIN_WORDS, RULES
 from ..parameters import ABOUT
 from .palette import COLOURS, COOPERATION_DASH, INK, SOLID, SPARE_COLOURS, SPARE_DASHES
-from .palette import VIRIDIS as VIRIDIS
 
 _RIVAL = re.compile(rf"({'|'.join(RULES)}|[GB]{{4}})@([-+\d.e/]+)")
 

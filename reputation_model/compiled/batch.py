@@ -2,15 +2,13 @@
 
 import math
 import sys
-import threading
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import CancelledError
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..parameters import Parameters
+from ..parameters import Parameters, effort
 from ..world.draws import first_state
 from ..world.topologies import network_of
 from .block import Block, counted, narrowest_word
@@ -20,29 +18,9 @@ from .passes import BLOCK, bits_of, judge_of, lane_key, most_points, pass_key, w
 from .records import whole
 from .settling import ALL_GIVE, FROZEN, PLAYING, Settled, is_drifting, stages
 
-__all__ = ["BLOCK", "Batch", "counted", "lane_key", "most_points", "pass_key", "totals"]
+__all__ = ["BLOCK", "Batch", "counted", "lane_key", "most_points", "pass_key"]
 
-_DONATIONS_PER_CALL = 30_000_000  # about 0.2 s, between two looks at the stop signal
-
-
-def totals(
-    points: Sequence[Parameters],
-    marks: Sequence[int],
-    stop: threading.Event | None = None,
-    shortcuts: bool = True,
-) -> np.ndarray:
-    """Sum the gifts and the players of each strategy between each two of the rising `marks`.
-
-    Returns whole numbers, `[point, span, output]`.
-    """
-    batch = Batch(points, shortcuts=shortcuts)
-    sums = np.zeros((len(points), len(marks), len(points[0].outputs)), np.int64)
-    for span, end in enumerate(marks):
-        for counts in batch.run_to(end):
-            sums[:, span] += counts
-            if stop and stop.is_set():
-                raise CancelledError
-    return sums[:, 1:]
+_DONATIONS_PER_CALL = 30_000_000  # about 0.2 s, between two of `run_to`'s yields
 
 
 class Batch:
@@ -68,13 +46,13 @@ class Batch:
     def run_to(self, end: int) -> Iterator[np.ndarray]:
         """Run on, and yield `[point, output]` summed over a few generations at a time."""
         p = self.longest
-        effort = p.periods * (p.links if p.is_private else p.players) + 30 * p.players
+        cost = effort(p) + 30 * p.players  # to imitate is worth about 30 donations
         while self.generation < end:
             if self.generation >= self._next_look:
                 self._sort_out()
             generations = end - self.generation
             if self.blocks:
-                affordable = max(1, _DONATIONS_PER_CALL // (len(self.blocks) * effort))
+                affordable = max(1, _DONATIONS_PER_CALL // (len(self.blocks) * cost))
                 generations = min(generations, affordable, self._next_look - self.generation, 500)
 
             comparisons = np.empty((generations * self.pacers, p.players, len(COMPARISON)))

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from ..inputs import limits
 from ..inputs.values import notify
-from .limits import DRAWN_SERIES
 from .results import Results
 
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)  # of Windows
@@ -29,9 +28,9 @@ def draw(results: Results, folder: Path) -> None:
     for output, paths in zip(outputs, files, strict=False):
         save(phase_diagram(summary, output, axes), *paths)
     if results.series:
-        if cells > DRAWN_SERIES:
-            notify(f"Only the first {DRAWN_SERIES} of {cells:,} time courses are drawn.")
-        cells = min(cells, DRAWN_SERIES)
+        if cells > limits.DRAWN_CURVES:
+            notify(f"Only the first {limits.DRAWN_CURVES} of {cells:,} time courses are drawn.")
+        cells = min(cells, limits.DRAWN_CURVES)
         times = thinned(len(results.schedule.times), min(1000, _MOST_POINTS // cells))
         curves = results.mean_curves(cells, times)
         for output, paths in zip(outputs, files[len(outputs) :], strict=True):

@@ -1,4 +1,4 @@
-"""A result folder. docs/experiments.md describes its files.
+"""A result folder. docs/result-folders.md describes its files.
 
 manifest.json says what the experiment is, journal.csv and series.npy hold the finished runs, and
 checkpoints the unfinished. Every other file is derived from these.

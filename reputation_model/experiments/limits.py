@@ -2,4 +2,3 @@
 
 POINTS_FILE_MB = 50
 SERIES_ROWS = 50_000_000  # cells × runs × generations kept
-DRAWN_SERIES = 400  # cells in a figure of time courses

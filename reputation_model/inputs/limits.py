@@ -25,3 +25,4 @@ DRAWN_NODES = 2_500  # a larger network is drawn as a square of players, without
 DRAWN_EDGES = 25_000
 DRAWN_CELLS = 10_000
 DRAWN_PANELS = 64
+DRAWN_CURVES = 400  # mean time courses, in one figure

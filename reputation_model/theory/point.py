@@ -2,9 +2,9 @@
 
 from typing import Any, NamedTuple
 
-from ..inputs.values import Choice, InputError, read, shown, slug
+from ..inputs.values import PROBABILITY, Choice, InputError, read, shown, slug
 from ..norms import good_needed, verdicts
-from ..parameters import PROBABILITY, Parameters
+from ..parameters import Parameters
 
 APPROXIMATIONS = Choice(("paper", "finite-memory"))
 

@@ -1,1 +1,1 @@
-"""The classroom app. `sessions` hold each tab's state, `views` show it, `pages` join them."""
+"""The classroom app: `server` and `shell` carry the pages, and each page has a folder."""

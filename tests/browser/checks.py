@@ -1,22 +1,8 @@
 """What the tests of several pages check."""
 
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect
-
-from tests.browser.driving import button, generation
 
 SCREENS = [(1280, 720), (1024, 768), (390, 844)]
-
-
-def reach(page, number):
-    expect(page.get_by_role("heading", name=f"Generation {number}", exact=True)).to_be_visible()
-
-
-def step(page, times):
-    start = generation(page)
-    for _ in range(times):
-        button(page, "Step").click()
-    reach(page, start + times)
 
 
 def expect_accessible(page):

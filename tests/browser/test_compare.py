@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from reputation_model import simulate
-from tests.browser.checks import SCREENS, expect_accessible, expect_fit, reach, step
-from tests.browser.driving import button
+from tests.browser.checks import SCREENS, expect_accessible, expect_fit
+from tests.browser.driving import button, expect_generation, step
 
 pytestmark = pytest.mark.slow
 
@@ -14,18 +14,18 @@ def test_it_takes_the_labs_settings_stops_where_told_and_both_pages_wait(visit):
     page = visit("/?benefit=5&seed=3&size=20")
     step(page, 2)
     page.get_by_role("link", name="Compare").click()
-    reach(page, 0)
+    expect_generation(page, 0)
     page.get_by_label("Stop at generation").fill("30")
     page.get_by_role("slider", name="Speed").fill("5")
     button(page, "Play").click()
-    reach(page, 30)
+    expect_generation(page, 30)
     expect(button(page, "Play")).to_be_visible()
     page.get_by_role("link", name="Lab").click()
-    reach(page, 2)
+    expect_generation(page, 2)
     page.go_back()
-    reach(page, 30)
+    expect_generation(page, 30)
     page.reload()
-    reach(page, 30)
+    expect_generation(page, 30)
     for tile in page.locator(".tile").all():
         alone = simulate(30, rule=tile.locator("h2").inner_text(), benefit=5, seed=3, size=20)
         expect(tile.locator(".facts b").first).to_have_text(f"{alone.cooperation[30]:.0%}")

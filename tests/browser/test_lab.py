@@ -11,8 +11,8 @@ from playwright.sync_api import expect
 
 from reputation_model import Run
 from reputation_model.charts.population import Canvas
-from tests.browser.checks import SCREENS, expect_accessible, expect_fit, reach, step
-from tests.browser.driving import button, generation
+from tests.browser.checks import SCREENS, expect_accessible, expect_fit
+from tests.browser.driving import button, expect_generation, generation, step
 
 pytestmark = pytest.mark.slow
 
@@ -76,7 +76,7 @@ def test_two_tabs_have_their_own_runs_and_pause_holds(visit):
     step(other, 3)
     assert generation(one) == paused
     button(one, "Reset").click()
-    reach(one, 0)
+    expect_generation(one, 0)
     run = Run(seed=2, size=20)
     run.advance(3)
     expect_lattice(other, run)
@@ -85,7 +85,7 @@ def test_two_tabs_have_their_own_runs_and_pause_holds(visit):
 def test_inspecting_painting_and_saving_by_keyboard(visit):
     page = visit("/?seed=1&size=10&shares=1,0,0")
     button(page, "Step").press("Enter")
-    reach(page, 1)
+    expect_generation(page, 1)
     lattice = page.get_by_role("group", name="Lattice")
     lattice.press("ArrowRight")
     expect(page.get_by_role("heading", name="Player 56: always gives")).to_be_visible()
@@ -115,7 +115,7 @@ def test_slow_motion_follows_the_chosen_player_into_the_next_generation(visit):
     dialog.get_by_role("button", name="Next generation").click()
     expect(dialog).to_contain_text("Following #0")
     button(dialog, "Close").click()
-    reach(page, 1)
+    expect_generation(page, 1)
 
 
 def test_a_rival_is_designed_by_clicking_and_painted_with(visit):
@@ -171,12 +171,12 @@ def test_a_network_is_read_by_its_columns_and_travels_as_a_file(visit):
     button(page, "Save").click()
     expect(page.get_by_text("A link cannot hold this run, with its network")).to_be_visible()
     page.reload()
-    reach(page, 2)
+    expect_generation(page, 2)
 
     other = visit("/")
     button(other, "Save").click()
     other.get_by_label("Open a run").set_input_files(download(page, "Save the run"))
-    reach(other, 2)
+    expect_generation(other, 2)
     button(other, "Player").click()
     other.get_by_role("group", name="Lattice").click()
     expect(other.get_by_role("heading", name=re.compile("Player [abc]:"))).to_be_visible()
@@ -193,12 +193,12 @@ def test_bad_input_is_shown_as_text_on_a_working_page(visit):
     page.get_by_label("Records are").select_option("private")
     expect(page.get_by_role("alert")).to_contain_text("records cannot be private")
     expect(page.get_by_label("Records are")).to_have_value("public")
-    reach(page, 1)
+    expect_generation(page, 1)
 
 
 def test_every_panel_is_accessible_and_the_page_fits_every_screen(visit):
     page = visit("/?seed=1&size=20&at=3")
-    reach(page, 3)
+    expect_generation(page, 3)
     page.get_by_role("group", name="Lattice").click()
     for panel, mark in {
         "Player": ".score",

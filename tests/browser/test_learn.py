@@ -6,8 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 from reputation_model.web.learn.lattice_steps import EXPERIMENTS
-from tests.browser.checks import SCREENS, expect_accessible, expect_fit, reach
-from tests.browser.driving import ROOT, button, serving, solara_run
+from tests.browser.checks import SCREENS, expect_accessible, expect_fit
+from tests.browser.driving import ROOT, button, expect_generation, serving, solara_run
 
 pytestmark = pytest.mark.slow
 
@@ -119,15 +119,15 @@ def test_by_keyboard_alone_and_the_coins_move(visit):
     page.get_by_label("Speed").select_option("Fast")
     expect(page.locator(".trial-why")).to_contain_text("You were right!")
     button(page, "Generation 5").press("Enter")
-    reach(page, 5)
+    expect_generation(page, 5)
     one, other = page.locator("mark").all_inner_texts()
     expect(page.locator(".trial-clue")).to_contain_text(
         f"{one} of the grey are trusted, and {other}"
     )
     button(page, "Step").press("Enter")
-    reach(page, 6)
+    expect_generation(page, 6)
     page.get_by_label("Rewind").press("Home")
-    reach(page, 0)
+    expect_generation(page, 0)
 
 
 def test_a_numbered_link_and_the_answers_survive_reload_and_back(visit):
@@ -137,7 +137,7 @@ def test_a_numbered_link_and_the_answers_survive_reload_and_back(visit):
     page.get_by_label("Rewind").fill("20")
     expect(page.locator(".trial-why")).to_contain_text("You were right! Cooperation ends at 0%")
     button(page, "Try 0.2").click()
-    reach(page, 0)
+    expect_generation(page, 0)
     expect(page.locator(".trial-choices .right, .trial-moral")).to_have_count(0)
     page.get_by_label("Rewind").fill("20")
     expect(page.locator(".trial-choices .right")).to_contain_text("Nearly all")

@@ -6,8 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 from reputation_model.web.phase_map.maps import shipped_runs
-from tests.browser.checks import SCREENS, expect_accessible, expect_fit, reach
-from tests.browser.driving import button
+from tests.browser.checks import SCREENS, expect_accessible, expect_fit
+from tests.browser.driving import button, expect_generation
 
 pytestmark = pytest.mark.slow
 
@@ -22,7 +22,7 @@ def test_a_cell_replays_one_of_its_runs(visit):
     cell = "rule == 'simple-standing' and benefit == 9 and intolerance == 0.9 and seed == 1"
     value = shipped_runs().query(cell).cooperation.item()
     expect(page.locator(".message")).to_contain_text(f"last 200 generations was {value:.1%}")
-    reach(page, 2000)
+    expect_generation(page, 2000)
 
 
 def test_a_map_is_cancelled_computed_and_kept_through_a_replay_and_a_reload(visit):
@@ -39,7 +39,7 @@ def test_a_map_is_cancelled_computed_and_kept_through_a_replay_and_a_reload(visi
     looked_up = page.locator(".lookup span").inner_text()
 
     page.get_by_role("link", name="Replay in the Lab").click()
-    reach(page, 300)
+    expect_generation(page, 300)
     page.get_by_role("link", name="Phase map", exact=True).click()
     expect(page.get_by_text("Computed here")).to_be_visible()
     page.reload()

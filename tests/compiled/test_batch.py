@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from reputation_model import simulate
 from reputation_model.compiled import kernel
-from reputation_model.compiled.batch import Batch, counted, lane_key, most_points, pass_key, totals
+from reputation_model.compiled.batch import Batch, counted, lane_key, most_points, pass_key
 from reputation_model.compiled.dealing import draws_below
 from reputation_model.compiled.settling import ALL_GIVE, FROZEN, NONE_GIVE, PLAYING
 from reputation_model.norms import NORMS
@@ -54,6 +54,13 @@ shared = st.fixed_dictionaries(
 
 def mirror(record):
     return 1 if record[-1][0] == "C" else 0.3
+
+
+def totals(points, marks, shortcuts=True):
+    """`[point, span, output]`: the counts between each two of the rising marks."""
+    batch, none = Batch(points, shortcuts=shortcuts), np.zeros((len(points), 1), int)
+    spans = [sum(batch.run_to(end), none) for end in marks]
+    return np.stack(spans[1:], axis=1)
 
 
 def alone(p, generations):

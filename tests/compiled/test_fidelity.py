@@ -15,7 +15,7 @@ from reputation_model.inputs.values import InputNotice
 
 @pytest.fixture
 def package(tmp_path):
-    ignored = shutil.ignore_patterns("__pycache__", "web")
+    ignored = shutil.ignore_patterns("__pycache__")
     return shutil.copytree(fidelity.PACKAGE, tmp_path / "reputation_model", ignore=ignored)
 
 

@@ -9,7 +9,7 @@ from reputation_model.paper import reproduce
 from reputation_model.paper.claims import Evidence, judge
 from reputation_model.paper.report import agreement
 from reputation_model.paper.settings import FIGURES
-from reputation_model.web.phase_map.session import shipped_runs
+from reputation_model.web.phase_map.maps import shipped_runs
 
 pytestmark = pytest.mark.slow
 

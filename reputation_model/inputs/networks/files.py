@@ -21,12 +21,6 @@ from .network import Network
 from .pajek import read_pajek
 from .xml_graphs import read_xml
 
-# For a file dialogue to offer.
-ENDINGS = (
-    ".csv", ".tsv", ".txt", ".dat", ".edges", ".edgelist", ".graphml", ".xml",
-    ".gexf", ".gml", ".net", ".paj", ".mtx", ".gz",
-)  # fmt: skip
-
 _COMMENTS = r"\s*+(?:[#%].*+\s*+)*+"
 _FORMATS = {  # how each begins
     r"\s*+<": read_xml,

@@ -5,7 +5,7 @@ from typing import Any
 
 from ...inputs.values import PROBABILITY, Choice, InputError, Number, Whole, notify, read, shown
 from ...paper.settings import FIGURES
-from ...parameters import Parameters
+from ...parameters import Parameters, effort
 from ..parts import limits
 from ..parts.address import Address, link_of
 from ..parts.links import GENERATION, Link, encoded, query_of
@@ -210,7 +210,7 @@ class Lab(Session):
 
     def _engine_for(self, p: Parameters, why_agents: str) -> str:
         is_compiled = not why_agents and (self.turbo or self.visit.site.is_class)
-        if not (why_agents or is_compiled) and limits.effort(p) > limits.APP_TURBO_EFFORT:
+        if not (why_agents or is_compiled) and effort(p) > limits.APP_TURBO_EFFORT:
             self.turbo = is_compiled = True
             notify("Turbo is on: this run is too large to watch on the Mesa agents.")
         return "compiled" if is_compiled else "agents"

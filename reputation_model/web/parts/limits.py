@@ -1,7 +1,7 @@
 """What one visitor may ask of the pages, so that nobody stalls a class. docs/app.md lists it."""
 
 from ...inputs.values import InputError
-from ...parameters import GENERATED, Parameters
+from ...parameters import GENERATED, Parameters, effort
 
 APP_SIZE = 200
 APP_PERIODS = 500
@@ -20,11 +20,6 @@ APP_EFFORT = 2_000_000
 APP_AGENT_EFFORT = 1_000_000  # where only the agents can play
 APP_TURBO_EFFORT = 500_000  # beyond this the Lab turns Turbo on
 APP_MAP_EFFORT = 500_000
-
-
-def effort(p: Parameters) -> int:
-    """The actions that go on records in one generation."""
-    return p.periods * (p.links if p.is_private else p.players)
 
 
 def limit_effort(p: Parameters, most: int, where: str, advice: str = "") -> None:

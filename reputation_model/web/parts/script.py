@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ...parameters import ABOUT, Parameters
+from ...parameters import ABOUT, Parameters, effort
 from ...run import Run
 from . import limits, words
 
@@ -85,8 +85,8 @@ class Script:
     def play(self, run: Run, stops: Iterable[int] = ()) -> Iterator[None]:
         """Take a new run through this script, pausing often, and at each edit and stop."""
         periods = max(edit.values.get("periods", 0) for edit in (*self.edits.values(), Edit()))
-        effort = limits.effort(replace(self.start, periods=max(periods, self.start.periods)))
-        stretch = min(500, _STRETCH // effort or 1) if run.engine == "compiled" else 1
+        most = effort(replace(self.start, periods=max(periods, self.start.periods)))
+        stretch = min(500, _STRETCH // most or 1) if run.engine == "compiled" else 1
         times = {0, *self.edits, *stops, *range(0, self.generation, stretch), self.generation}
         for time in sorted(time for time in times if time <= self.generation):
             run.advance(time - run.generation)

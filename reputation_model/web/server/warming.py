@@ -4,7 +4,7 @@ import gc
 import importlib
 
 from ... import theory
-from ...compiled.batch import totals
+from ...compiled.batch import Batch
 from ...parameters import Parameters
 from ...run import simulate
 from .jobs import Work, submit
@@ -22,7 +22,7 @@ def _work() -> Work:
         yield 0.4
         theory.trajectory(1)
         yield 0.7
-        totals([Parameters(size=3, benefit=benefit) for benefit in (1, 2)], [0, 1])
+        next(Batch([Parameters(size=3, benefit=benefit) for benefit in (1, 2)]).run_to(1))
     finally:
         gc.collect()
         gc.freeze()  # or every full collection walks all the libraries, and every tab stutters

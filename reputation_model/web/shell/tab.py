@@ -54,27 +54,21 @@ class Tab:
         if path not in PAGES:
             raise unknown("page", path, PAGES)
         self.close()
-        page, visit = PAGES[path], Visit(query, kept, stored, self._site)
-        try:
-            return self._show(page, visit)
-        except Exception as error:
-            if not (kept or stored):
-                raise
-            reason = f" {error}" if isinstance(error, InputError) else ""
-        # Whatever was held, the page opens. If it fails again, the fault is not the browser's.
-        for lost in (["kept"], ["kept", "stored"]):
+        held, reason = {"kept": kept, "stored": stored}, ""
+        lost: dict[str, dict[str, None]] = {}  # as patches that delete each key
+        while True:  # whatever was held, the page opens
             try:
-                reply = self._show(
-                    page, Visit(query, {}, {} if "stored" in lost else stored, self._site)
-                )
+                visit = Visit(query, held["kept"], held["stored"], self._site)
+                reply = self._show(PAGES[path], visit)
                 break
-            except Exception:
-                if "stored" in lost or not stored:
-                    raise
-        notify(f"What this browser kept of the page cannot be used, so it starts afresh.{reason}")
-        return reply | {
-            name: dict.fromkeys(vars(visit)[name]) | reply.get(name, {}) for name in lost
-        }
+            except Exception as error:
+                if not (name := next(filter(held.get, held), "")):
+                    raise  # the fault is not the browser's
+                lost[name], held[name] = dict.fromkeys(held[name]), {}
+                reason = reason or f" {error}" * isinstance(error, InputError)
+        if lost:
+            notify(f"What this browser kept of the page is of no use, so it starts afresh.{reason}")
+        return reply | {name: patch | reply.get(name, {}) for name, patch in lost.items()}
 
     def close(self) -> None:
         """Leave the open page. The tab may open another, or the same again."""

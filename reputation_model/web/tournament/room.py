@@ -15,6 +15,7 @@ from .contest import FIRST_SETTINGS, READERS, Contest, Score
 from .designs import HOUSE, Design, Entry, Name, look_of
 
 OPEN, MATCH, RANKING = STAGES = ("open", "match", "ranking")
+FORMAT = 1  # of a room's file
 
 
 def draw_seed() -> int:
@@ -140,7 +141,7 @@ class Room:
             raise InputError(refusal)
 
     def saved(self) -> dict[str, Any]:
-        return asdict(self)
+        return {"format": FORMAT} | asdict(self)
 
     @classmethod
     def from_saved(cls, saved: dict[str, Any]) -> "Room":
@@ -153,6 +154,8 @@ class Room:
             contest = Contest(**each["contest"])
             return Round(each["number"], contest, entries, each["generation"], scores)
 
+        if (saved := dict(saved)).pop("format") != FORMAT:
+            raise ValueError
         parts: dict[str, Any] = {
             name: round_(saved[name]) for name in ("round", "last") if saved[name]
         }

@@ -11,7 +11,7 @@ from ...charts.population import Canvas, data_url, png
 from ...charts.style import colour_of, title_of
 from ...parameters import Parameters, as_text, parse
 from ..parts import words
-from ..shell.commands import fault
+from ..shell.faults import fault
 from .contest import ERRORS, GENERATIONS, UMPIRE, Contest, Score, places
 from .designs import HOUSE, Entry
 from .room import MATCH, Room, Round

@@ -137,9 +137,10 @@ def test_a_restart_keeps_the_match_and_the_ranking():
     assert host.reloaded().state["result"] == result == ranked(twin.reloaded())
 
 
-def test_a_spoilt_file_costs_no_other_room(folder, caplog):
+@pytest.mark.parametrize(("old", "new"), [("}", ""), ('"format": 1', '"format": 2')])
+def test_a_spoilt_or_newer_file_costs_no_other_room(folder, caplog, old, new):
     student(host := teacher(), "Ann")
-    (folder / "AAAA.room.json").write_text('{"code": "AAAA"')
+    (folder / "AAAA.room.json").write_text(next(folder.iterdir()).read_text().replace(old, new))
     restart()
     assert names(host.reloaded()) == ["Ann"] and "AAAA.room.json cannot be read" in caplog.text
 
