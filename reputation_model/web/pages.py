@@ -87,11 +87,13 @@ def _tab(site: Site) -> Tab:
 
 def _site(plugins: Plugins, search: str) -> Site:
     prefix, shared = addresses.as_seen_from(parse_qs(search).get("root", [""])[0])
-    is_open = os.environ.get(addresses.CLASS_MODE) or not addresses.is_loopback(
-        addresses.listening_on()
-    )
+    return Site(plugins, _is_class, prefix, shared)
+
+
+def _is_class() -> bool:
+    is_shared = not addresses.is_loopback(addresses.listening_on())
     is_crowded = server and server.gate.tabs > limits.TABS_BEFORE_A_CLASS
-    return Site(plugins, bool(is_open or is_crowded), prefix, shared)
+    return bool(os.environ.get(addresses.CLASS_MODE) or is_shared or is_crowded)
 
 
 def _as_json(reply: dict[str, Any]) -> str:

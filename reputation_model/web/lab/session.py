@@ -42,6 +42,7 @@ class Lab(Session):
     def on_step(self, generations: Any = 1) -> Reply:
         recording = self.recording
         before = len(recording.strip), recording.is_rewound, recording.shown.parameters
+        is_handed_over = self._hand_over()  # a class may have come or gone
         for _ in within_a_frame(generations):
             if recording.shown.state.generation >= limits.APP_GENERATIONS:
                 raise InputError(f"The app stops at generation {limits.APP_GENERATIONS:,}.")
@@ -49,7 +50,7 @@ class Lab(Session):
             if recording.run.generation == self.rush_to:
                 return self._end_of_rush()
         is_as_before = before == (len(recording.strip), False, recording.shown.parameters)
-        return self._frame() if is_as_before else self.view()
+        return self._frame() if is_as_before and not is_handed_over else self.view()
 
     def on_slow_motion(self) -> Reply:
         """The next generation, which the run itself has yet to play."""
@@ -141,7 +142,7 @@ class Lab(Session):
         return reply | {
             "turbo": self._engine == "compiled",
             "whyAgents": self._why_agents,
-            "isClass": self.visit.site.is_class,
+            "isClass": self.visit.site.is_class(),
             "mostBytes": files.MOST_BYTES,
             "rushTo": self.rush_to,
             "lacks": self._address.lacks,
@@ -203,13 +204,18 @@ class Lab(Session):
         return reply
 
     def _arrived(self, _: Any = None) -> Reply:
-        """Hand the run to the engine that is to go on with it."""
-        self._engine = self._engine_for(self.recording.run.parameters, self._why_agents)
-        self.recording.run.switch(self._engine)
+        self._hand_over()
         return self.view()
 
+    def _hand_over(self) -> bool:
+        """Give the run to the engine that is to go on with it. True if that is another."""
+        run = self.recording.run
+        before, self._engine = run.engine, self._engine_for(run.parameters, self._why_agents)
+        run.switch(self._engine)
+        return self._engine != before
+
     def _engine_for(self, p: Parameters, why_agents: str) -> str:
-        is_compiled = not why_agents and (self.turbo or self.visit.site.is_class)
+        is_compiled = not why_agents and (self.turbo or self.visit.site.is_class())
         if not (why_agents or is_compiled) and effort(p) > limits.APP_TURBO_EFFORT:
             self.turbo = is_compiled = True
             notify("Turbo is on: this run is too large to watch on the Mesa agents.")

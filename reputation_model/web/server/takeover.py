@@ -8,7 +8,6 @@ import os
 import sys
 import threading
 from collections.abc import Collection, Mapping
-from typing import Any
 
 import solara.server.settings as settings
 from starlette.datastructures import State
@@ -32,6 +31,7 @@ def take_over(titles: Mapping[str, str], commands: Collection[str]) -> State | N
     if not server or not server.appmod.apps:
         return None
     from .reloading import Reloader  # only now: importing Solara's server patches Python's threads
+    from .trimming import trim_solara
 
     settings.telemetry.mixpanel_enable = False
     _allow_open_files(8 * limits.TABS)
@@ -48,24 +48,10 @@ def take_over(titles: Mapping[str, str], commands: Collection[str]) -> State | N
     if hasattr(state, "gate"):
         gate.refusal = state.gate.refusal
     else:
-        _drop_status_messages()
         state.reloader = Reloader(state) if settings.main.mode == "development" else None
+        trim_solara()
     state.gate, state.worker = gate, jobs.worker
     return state
-
-
-def _drop_status_messages() -> None:
-    """Solara says "busy" and "idle" around each command. No page listens, and each costs a
-    change of threads."""
-    from solara.server.kernel import SessionWebsocket
-
-    send = SessionWebsocket.send
-
-    def send_others(self: Any, stream: Any, kind: Any, *args: Any, **options: Any) -> None:
-        if kind != "status":
-            send(self, stream, kind, *args, **options)
-
-    SessionWebsocket.send = send_others  # type: ignore[method-assign, assignment]
 
 
 def _allow_open_files(count: int) -> None:

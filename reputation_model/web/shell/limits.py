@@ -1,7 +1,7 @@
 """What one visitor may ask of the server, whatever the page."""
 
 TABS = 150
-TABS_BEFORE_A_CLASS = 8  # with more, new tabs are treated as a class: the agents would be too slow
+TABS_BEFORE_A_CLASS = 8  # more are treated as a class: the agents would be too slow
 AWAY_SECONDS = 300  # for so long, the runs of a tab that has dropped wait for it
 KEPT_MB = 4
 STORED_MB = 0.2

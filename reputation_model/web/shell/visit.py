@@ -1,5 +1,6 @@
 """All that a session is built from. The browser holds it, so any server can build it again."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,7 +12,7 @@ class Site:
     """What the server says about itself."""
 
     plugins: Plugins = field(default_factory=Plugins)
-    is_class: bool = False  # it was opened to other machines
+    is_class: Callable[[], bool] = lambda: False  # open to other machines, or crowded just now
     prefix: str = ""  # of every path, behind a proxy
     addresses: tuple[str, ...] = ()  # where other devices find the app, each ending in a slash
 

@@ -125,8 +125,17 @@ def test_history_is_bounded_and_keeps_the_start_and_the_recent_past():
 
 
 def test_a_class_is_served_on_the_compiled_engine():
-    visitor = Visitor(SMALL + "&engine=agents", site=Site(is_class=True))
+    visitor = Visitor(SMALL + "&engine=agents", site=Site(is_class=lambda: True))
     assert visitor.send("turbo", on=False)["turbo"]
+
+
+def test_a_run_goes_on_compiled_while_the_server_is_crowded():
+    crowd = []
+    visitor, alone = Visitor(SMALL, site=Site(is_class=lambda: bool(crowd))), Visitor(SMALL)
+    for crowd[:] in ([], ["many tabs"], ["many tabs"], []):
+        assert visitor.send("step")["frame"] == alone.send("step")["frame"]
+        assert visitor.state["turbo"] == visitor.state["isClass"] == bool(crowd)
+        assert visitor.tab.session.recording.run.engine == ("compiled" if crowd else "agents")
 
 
 def test_a_run_too_large_for_the_agents_turns_turbo_on_and_says_so():
@@ -138,7 +147,7 @@ def test_a_run_too_large_for_the_agents_turns_turbo_on_and_says_so():
 def test_an_edited_model_is_played_whatever_the_link_says(is_class):
     assert Run(**KEYWORDS).engine == "compiled"
     with nobody_gives():
-        visitor = Visitor(SMALL + "&engine=compiled&at=2", site=Site(is_class=is_class))
+        visitor = Visitor(SMALL + "&engine=compiled&at=2", site=Site(is_class=lambda: is_class))
         assert "cannot run your edit of Player.decide" in visitor.state["notice"]
         assert visitor.finish().state["frame"]["cooperation"] == 0 and not visitor.state["turbo"]
         assert "your edit" in visitor.send("turbo", on=True)["error"]

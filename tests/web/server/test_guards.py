@@ -31,6 +31,17 @@ from reputation_model.web.pages import routes
 
 __all__ = ["routes"]
 """
+THREADED = """
+from concurrent.futures import ThreadPoolExecutor
+from reputation_model import ReputationModel, make_app
+
+class Threaded(ReputationModel):
+    def take_stock(self):
+        with ThreadPoolExecutor(1) as pool:
+            self.cooperation = pool.submit(float, "0.25").result(10)
+
+routes = make_app(model_class=Threaded)
+"""
 MARKER = "import pathlib\npathlib.Path(__file__).with_name('marked').touch()\nmark = dict\n"
 CREATE = {"create_widget": ["marker", "mark"], "props": {}, "id": "x"}
 ROUTES = {
@@ -263,6 +274,16 @@ def test_a_run_waits_for_a_tab_that_dropped_and_for_no_other(server, code, has_w
     for name, is_replayed in [(None, True), (old.name, not has_waited)]:
         with SocketTab(server.url, "", old.state["query"], old.kept, name) as tab:
             assert bool(tab.state["job"]) == is_replayed
+
+
+def test_a_model_may_start_threads_in_the_trimmed_solara(tmp_path):
+    (tmp_path / "app.py").write_text(THREADED)
+    with (
+        serving(solara_run(tmp_path / "app.py"), tmp_path / "log") as server,
+        SocketTab(server.url, query=SMALL) as tab,
+    ):
+        assert tab.send("step")["frame"]["cooperation"] == 0.25
+    assert "Traceback" not in server.log.read_text()
 
 
 def test_the_tests_own_guard_reports_an_outside_request(tmp_path):
