@@ -10,17 +10,16 @@ unit = tenths | st.floats(0, 1)
 rate = st.just(0) | unit
 payoff = st.sampled_from([0, 1, 1.1, 2, 9]) | st.floats(0, 1e6)
 
-per_lane = st.fixed_dictionaries(
-    {
-        "rule": st.sampled_from(NORMS),
-        "benefit": payoff,
-        "cost": payoff,
-        "intolerance": unit,
-        "recency_weight": unit,
-        "noise": st.sampled_from([0, 1e-300, 0.1, 1, 1e6]),
-        "inherit_memory": st.booleans(),
-    }
-)
+PER_LANE = {
+    "rule": st.sampled_from(NORMS),
+    "benefit": payoff,
+    "cost": payoff,
+    "intolerance": unit,
+    "recency_weight": unit,
+    "noise": st.sampled_from([0, 1e-300, 0.1, 1, 1e6]),
+    "inherit_memory": st.booleans(),
+}
+per_lane = st.fixed_dictionaries(PER_LANE)
 shared = st.fixed_dictionaries(
     {
         "size": st.integers(3, 7),

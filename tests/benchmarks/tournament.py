@@ -99,8 +99,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         os.environ["REPUTATION_ROOMS"] = folder
         with idle_server(CLASS) as server:
-            # A client with unread heartbeats would otherwise stop answering pings.
-            opened = functools.partial(SocketTab, server.url, "tournament", max_queue=None)
+            opened = functools.partial(SocketTab, server.url, "tournament")
             send(teacher := opened(), "open_room", alone=False)
             query = f"room={teacher.state['room']['code']}"
             phones = [opened(query) for _ in range(ENTRIES)]

@@ -18,22 +18,15 @@ from reputation_model.compiled.settling import ALL_GIVE, FROZEN, NONE_GIVE, PLAY
 from reputation_model.norms import NORMS
 from reputation_model.parameters import TOPOLOGIES, Parameters
 from reputation_model.support.splitmix import chance
+from tests.strategies import PER_LANE, unit
 
 pytestmark = pytest.mark.slow  # each kind of block is compiled apart
 
 ERRORS = ["assessment_error", "execution_error", "observation_error"]
 CONTEXTS = ["last-action", "reputation"]
-unit = st.integers(0, 10).map(lambda n: n / 10) | st.floats(0, 1)
-payoff = st.sampled_from([0, 1, 1.1, 2, 9]) | st.floats(0, 1e6)
 lane = st.fixed_dictionaries(
-    {
-        "rule": st.sampled_from(NORMS),
-        "benefit": payoff,
-        "cost": payoff,
-        "intolerance": unit,
-        "recency_weight": unit,
-        "noise": st.sampled_from([0, 1e-300, 0.1, 1, 1e6]),
-        "inherit_memory": st.booleans(),
+    PER_LANE
+    | {
         "context": st.sampled_from(CONTEXTS),
         "memory": st.integers(1, 7),
         "shares": st.sampled_from(["1/3 1/3 1/3", "0 0 1", "0.5 0 0.5", "0 0.2 0.8", "1 0 0"]),

@@ -15,7 +15,7 @@ from .activity import Activity, parameters, wholes
 from .sliders import INTOLERANCE
 
 P = parameters(size=3, intolerance=0.5)
-UNDECIDED, BAD, GOOD = -1, 0, 1
+UNDECIDED, GOOD = -1, 1  # and 0 is bad
 NOBODY = len(RULES)  # the choice after the four rules
 
 
