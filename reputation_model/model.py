@@ -53,7 +53,7 @@ class ReputationModel(Population):
 
     def play(self, draws: Draws) -> None:
         """h periods of N donations, each from a random player to a random neighbour."""
-        for donor, recipient in draws.donations():
+        for donor, recipient in draws.turns():
             donor.donate(recipient)
 
     def take_stock(self) -> None:

@@ -58,7 +58,7 @@ def test_first_memories_suit_the_strategy():
 def test_a_donation(strategy, memory, slips, gives, recorded):
     errors = [f"{kind}_error" for kind in slips]
     donor, recipient = pair(strategy, memory, benefit=4, cost=1.5, **dict.fromkeys(errors, 1))
-    next(iter(donor.model.deal().donations()))  # an error with the rate 1 now strikes
+    next(iter(donor.model.deal().turns()))  # an error with the rate 1 now strikes
     donor.donate(recipient)
     assert (donor.payoff, recipient.payoff) == ((-1.5, 4) if gives else (0, 0))
     assert donor.memory[-1] == recorded and len(donor.memory) == 5
@@ -101,7 +101,7 @@ def test_imitation_is_synchronous():
 
 def test_shuffled_activation_gives_everyone_one_turn_a_period():
     model = ReputationModel(activation="shuffled", **SMALL)
-    donors = [donor.unique_id for donor, _ in model.deal().donations()]
+    donors = [donor.unique_id for donor, _ in model.deal().turns()]
     periods = np.reshape(donors, (10, 64))
     assert (np.sort(periods) == np.arange(1, 65)).all() and len(np.unique(periods, axis=0)) == 10
 

@@ -64,10 +64,14 @@ class Draws:
         if self.degrees.sum() <= len(players) * parameters.periods:
             self.end_to_end = np.fromiter(itertools.chain.from_iterable(self.neighbours), object)
 
-    def donations(self) -> Iterable[tuple]:
+    def turns(self) -> Iterable[tuple]:
         """The h × N donations. Each is a donor and a recipient."""
         pairs = itertools.chain.from_iterable(map(self._donations, self._stretches()))
         return self.twists.turns(pairs, self) if self.twists else pairs
+
+    def donations(self) -> Iterable[Iterable[tuple]]:
+        """The turns in stretches, for a subclass's `play` that was written for release 1."""
+        return [self.turns()]
 
     def strikes(self, purpose: int, rate: float) -> Iterable[bool]:
         """For each donation, whether an error with this rate strikes it."""

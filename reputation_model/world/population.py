@@ -37,6 +37,9 @@ class Population(Steered):
         super().__init__(keywords, _added_strategies(self.player_class))
         p = self.parameters
         p.limit_records(limits.AGENT_RECORDS, " on the agents")
+        for owner, name in ((self.player_class, "slip"), (type(self), "play_with_errors")):
+            if hasattr(owner, name):  # release 1 sent the turns with errors there
+                notify(f"{owner.__name__}.{name} is never called: every turn goes through donate.")
         for each in p.strategies:
             if isinstance(each, Declared) and each.name not in self.player_class.strategies:
                 raise InputError(f"The strategy {each.name} needs the player_class that plays it.")
@@ -74,6 +77,15 @@ class Population(Steered):
     def norm(self) -> Norm:
         """How a DISC judges. Change it through `rule`, `intolerance` and `recency_weight`."""
         return self._norm
+
+    @property
+    def last_payoffs(self) -> np.ndarray:
+        """Release 1's name for `state.payoffs`."""
+        return self.state.payoffs
+
+    @last_payoffs.setter
+    def last_payoffs(self, payoffs: np.ndarray) -> None:
+        self._loaded_payoffs = payoffs
 
     def change(self, **changes: Any) -> None:
         super().change(**changes)
@@ -158,6 +170,4 @@ def _added_strategies(player_class: Any) -> tuple[str, ...]:
             f"player_class cannot be {shown(player_class)}: it must be a subclass of Player "
             f"whose strategies begin with {', '.join(STRATEGIES)}."
         )
-    if hasattr(player_class, "slip"):
-        notify(f"{player_class.__name__}.slip is never called: every turn goes through donate.")
     return tuple(player_class.strategies[3:])

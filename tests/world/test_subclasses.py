@@ -119,3 +119,29 @@ def test_under_private_records_decide_reads_the_donors_own_record():
     own = simulate(3, player_class=WithMirrors, strategies=["allc", "alld", "mirror"], **given)
     plain = simulate(3, strategies=["allc", "alld", copying], **given)
     assert_frame_equal(own, plain.rename(columns={"copying": "mirror"}))
+
+
+def test_a_subclass_that_copied_methods_from_release_1_plays_as_before():
+    class Old(ReputationModel):
+        def play(self, draws):
+            for stretch in draws.donations():
+                for donor, recipient in stretch:
+                    donor.donate(recipient)
+
+        def take_stock(self):
+            super().take_stock()
+            self.last_payoffs = 2 * self.last_payoffs
+
+    old, plain = Old(**SMALL), ReputationModel(**SMALL)
+    for model in (old, plain) * 2:
+        model.step()
+    assert plain.last_payoffs.tolist() == [player.payoff for player in old.players]
+    assert old.state.payoffs.tolist() == (2 * plain.last_payoffs).tolist()
+
+
+def test_release_1s_methods_for_errors_are_not_silently_ignored():
+    slipping = type("Slipping", (Player,), {"slip": print})
+    with pytest.warns(InputNotice, match=r"Slipping\.slip is never called"):
+        ReputationModel(player_class=slipping, **SMALL)
+    with pytest.warns(InputNotice, match=r"Erring\.play_with_errors is never called"):
+        type("Erring", (ReputationModel,), {"play_with_errors": print})(**SMALL)

@@ -29,8 +29,8 @@ def step_in_slices(model: Any) -> Work:
                 began = time.monotonic()
 
     def paced_deal() -> Any:
-        donations = (draws := deal()).donations
-        draws.donations = lambda: paced(donations())
+        turns = (draws := deal()).turns
+        draws.turns = lambda: paced(turns())
         return draws
 
     def step() -> None:
