@@ -8,13 +8,20 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from ..experiments.keys import AXES, SETTINGS
-from ..inputs.values import InputError, shown, unknown
+from ..inputs.values import InputError, notify, shown, unknown
 from ..parameters import ABOUT, DEFAULTS, as_text
 from .options import own_keywords_in
 
 _LISTS = (
     "A parameter takes one value, several (--benefit 2 4 6) or a range (--intolerance 0:1:0.1)."
 )
+
+
+class _Store(argparse.Action):
+    def __call__(self, parser: Any, namespace: Any, values: Any, flag: str | None = None) -> None:
+        if getattr(namespace, self.dest, values) != values:
+            notify(f"{self.option_strings[0]} is given more than once: only the last counts.")
+        setattr(namespace, self.dest, values)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -30,7 +37,7 @@ class _Parser(argparse.ArgumentParser):
     def option(self, name: str, help: str, *aliases: str, **options: Any) -> None:
         self.flags.append(f"--{name.replace('_', '-')}")
         if "action" not in options:
-            options.setdefault("metavar", "X")
+            options = {"metavar": "X", "action": _Store} | options
         self.add_argument(self.flags[-1], *aliases, help=help.replace("%", "%%"), **options)
 
     def path(self, name: str, help: str, metavar: str = "FILE", **options: Any) -> None:

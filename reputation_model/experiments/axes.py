@@ -2,6 +2,7 @@
 
 import ast
 import contextlib
+import enum
 import itertools
 import math
 from collections.abc import Iterable, Iterator, Mapping
@@ -9,7 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..inputs import limits
-from ..inputs.values import InputError, Number, read, shown, slug
+from ..inputs.values import InputError, Number, has_names, read, shown, slug
 from ..norms import exact
 from ..parameters import as_text
 from ..strategies import Strategy
@@ -21,9 +22,11 @@ def listed(name: str, given: Any) -> list:
     """The values as they were given, one by one."""
     if is_range(given) or (isinstance(given, Mapping) and name not in ("shares", "topology")):
         values = _range(name, given)
-    elif is_single(given):
+    elif is_single(given) or (name == "shares" and has_names(given)):
         values = [given]
     else:
+        if getattr(given, "dtype", None) == "float32":
+            given = given.__array__()  # pandas would widen its 0.7 to 0.699999988
         values = list(itertools.islice(given, limits.CELLS + 1))
         if name == "shares" and values and _is_one_set_of_shares(values):
             values = [",".join(values) if all("=" in str(each) for each in values) else values]
@@ -78,6 +81,8 @@ def all_plain(columns: dict[str, list]) -> dict[str, list]:
 
 def _text(value: Any) -> str:
     """Anything can be the value of a model's own keyword, and must be told from other values."""
+    if isinstance(value, enum.Enum):
+        return f"{type(value).__name__}.{value.name}"
     if isinstance(value, str | float | None):
         return str(value)
     if isinstance(value, tuple) and all(isinstance(each, float | Strategy) for each in value):

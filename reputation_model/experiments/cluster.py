@@ -6,7 +6,7 @@ from concurrent import futures
 from contextlib import contextmanager
 from typing import Any
 
-from ..inputs.values import InputError, shown
+from ..inputs.values import InputError, notify, shown
 from . import identity
 from .pools import Pool, packed, play_packed
 
@@ -29,6 +29,8 @@ def dask(address: str) -> Iterator[Pool]:
     with client:
         code, submit = identity.saved_code(), client.get_executor(pure=False).submit
         _check_code(client, address, code)
+        if not client.nthreads():
+            notify(f"The scheduler at {address} has no workers yet: the sweep waits for one.")
         try:
             yield Pool(
                 lambda job, saved: submit(play_packed, code, packed(job), saved),

@@ -14,7 +14,7 @@ import filelock
 import pandas as pd
 
 from ..inputs import limits
-from ..inputs.values import InputError, notify
+from ..inputs.values import InputError, notify, shown
 from ..norms import ACTIONS
 from ..support.locking import lock_at
 from ..support.saving import csv_text, replacing, write
@@ -26,6 +26,8 @@ from .tasks import Task
 
 class Folder:
     def __init__(self, path: str | os.PathLike) -> None:
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"out cannot be {shown(path)}: it must be the path of a folder.")
         self.path = Path(path)
         self.manifest = self.path / "manifest.json"
         self.journal = self.path / "journal.csv"

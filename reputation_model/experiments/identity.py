@@ -128,9 +128,10 @@ class _Walk:
         if "__wrapped__" in getattr(value, "__dict__", ()):
             return value.__wrapped__
         try:
-            return value.__reduce_ex__(4)  # what pickle would store
+            stored = value.__reduce_ex__(4)  # what pickle would store
         except Exception:  # such as an open file
             return type(value)
+        return [_without_caches(part, type(value)) for part in stored]
 
     def _function(self, function: types.FunctionType) -> Iterator[Any]:
         yield function.__code__, function.__defaults__, function.__kwdefaults__
@@ -152,6 +153,18 @@ class _Walk:
             return False
         self.modules.add(module)
         return True
+
+
+def _without_caches(state: Any, kind: type) -> Any:
+    """Merely to read a networkx graph adds to its attributes."""
+    if not isinstance(state, dict):
+        return state
+    return {
+        name: value
+        for name, value in state.items()
+        if name != "__networkx_cache__"
+        and not isinstance(getattr(kind, str(name), None), functools.cached_property)
+    }
 
 
 def _steps(code: types.CodeType) -> Iterator[dis.Instruction]:

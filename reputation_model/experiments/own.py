@@ -83,19 +83,23 @@ class OwnModel:
                 raise
             from .identity import is_library
 
-            frames = traceback.extract_tb(error.__traceback__)
-            own = [frame for frame in frames if not is_library(Path(frame.filename))]
-            where = f" in {Path(own[-1].filename).name}, line {own[-1].lineno}" if own else ""
+            # By the module's file: code that was sent to a worker has lost its own file's name.
+            places = [
+                (Path(frame.f_globals.get("__file__") or frame.f_code.co_filename), line)
+                for frame, line in traceback.walk_tb(error.__traceback__)
+            ]
+            own = [f" in {file.name}, line {line}" for file, line in places if not is_library(file)]
+            where = own[-1] if own else ""
             names = " with ".join(each.__name__ for each in self.classes.values())
             raise InputError(f"{names} failed{where}. {code.described(error)}") from error
 
 
 def own_values(name: str, given: Any, default: Any) -> list:
-    """As for a parameter. If the default is itself a list or a dict, so is one value."""
+    """As for a parameter. If the default is itself a list, an array or a dict, so is one value."""
     if isinstance(given, Mapping) and not is_range(given):
         return [given]
     values = listed(name, given)
-    if isinstance(default, list | tuple | set) and all(map(_is_an_item, values)):
+    if not is_single(default) and all(map(_is_an_item, values)):
         return [given]
     if is_range(given) and not isinstance(default, float) and all(v.is_integer() for v in values):
         return list(map(int, values))

@@ -1,6 +1,7 @@
 """A table of points, such as a Latin hypercube: a DataFrame, or CSV as spreadsheets save it."""
 
 import csv
+import functools
 import io
 import os
 import re
@@ -36,7 +37,7 @@ class Points:
             header, rows = _read_csv(read_text(path, POINTS_FILE_MB), path.name, full_name)
             source, word, folder = path.name, "line", path.parent
         else:
-            header, rows = _read_table(given)
+            header, rows = _read_table(given, full_name)
             source, word, folder = "points", "row", Path()
         if not 0 < len(rows) <= limits.CELLS:
             raise InputError(
@@ -77,13 +78,15 @@ class Points:
         return clean
 
 
-def _read_table(given: Any) -> tuple[list[str], list[Row]]:
+def _read_table(given: Any, full_name: Callable[[str], str]) -> tuple[list[str], list[Row]]:
     import pandas as pd
 
     try:
         if not isinstance(given, pd.DataFrame | Mapping | list):
             raise ValueError
         table = pd.DataFrame(given).iloc[: limits.CELLS + 1]
+        levels = [name for name in table.index.names if _is_known(full_name, str(name))]
+        table = table.reset_index(levels, allow_duplicates=True)
         if not all(isinstance(title, str) for title in table.columns):
             raise ValueError
     except (ValueError, TypeError):
@@ -94,6 +97,13 @@ def _read_table(given: Any) -> tuple[list[str], list[Row]]:
     # By column, so that a float32 0.3 stays 0.3.
     columns = [list(table.iloc[:, place].to_numpy()) for place in range(table.shape[1])]
     return list(table.columns), list(enumerate(map(list, zip(*columns, strict=True))))
+
+
+def _is_known(full_name: Callable[[str], str], title: str) -> bool:
+    try:
+        return bool(full_name(title))
+    except InputError:
+        return False
 
 
 def _leave_out(source: str, place: int, values: list) -> None:
@@ -107,12 +117,7 @@ def _leave_out(source: str, place: int, values: list) -> None:
 
 def _read_csv(text: str, name: str, full_name: Callable[[str], str]) -> tuple[list[str], list[Row]]:
     """The header is the first row of parameters, and its separator is the file's."""
-
-    def is_known(title: str) -> bool:
-        try:
-            return bool(full_name(title))
-        except InputError:
-            return False
+    is_known = functools.partial(_is_known, full_name)
 
     def uncommented(line: re.Match) -> str:
         """NumPy's `savetxt` writes its header as a comment."""

@@ -44,7 +44,12 @@ class Reading:
         return values, {name: clean[name] for name in columns}
 
     def _column(self, title: str) -> str:
-        name = key_name(title, self.own)
+        try:
+            name = key_name(title, self.own)
+        except InputError:
+            raise unknown(
+                "column", title, [n for n in self.defaults if n != "strategies"]
+            ) from None
         if name not in self.defaults or name == "strategies":
             raise InputError(f"{name} cannot be a column: give it once, beside the points.")
         return name

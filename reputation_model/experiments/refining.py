@@ -65,7 +65,10 @@ def _missing(folder: Path, old: Results, new: Results, cell: int) -> InputError:
     row, cells = old.cells().iloc[cell], new.cells()
     networks = [each.description["networks"].get(row.topology) for each in (old, new)]
     if all(networks) and networks[0] != networks[1]:
-        return _changed(f"The network {row.topology}", folder)
+        return InputError(
+            f"The network {row.topology} has changed since {folder} was started, or is now read "
+            "from other columns. Restore it, choose its columns, or choose another folder."
+        )
     advice = "Nothing stored is dropped: keep it and add to it, or choose another folder."
     for name, value in row.items():
         values = cells[name].unique().tolist() if name in cells else []

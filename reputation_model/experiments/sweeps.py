@@ -81,6 +81,8 @@ class Sweep:
     def of(cls, experiment: Experiment, workers: int | None, scheduler: str | None) -> "Sweep":
         count = pools.all_cores() if workers is None else workers
         count = read("workers", count, Whole(1, limits.WORKERS))
+        if scheduler and workers is not None:
+            notify("workers has no effect here: a scheduler uses all the workers that it has.")
         if scheduler and (patches := experiment.model.patches):
             raise InputError(
                 f"A scheduler's workers would not see your {', '.join(patches)}. "

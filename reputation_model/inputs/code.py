@@ -47,7 +47,8 @@ def _module(path: Path) -> ModuleType:
         return sys.modules[name]
     module = sys.modules[name] = ModuleType(name)
     module.__file__ = str(path.resolve())
-    sys.path.append(beside := str(path.resolve().parent))  # for the files that it imports
+    if (beside := str(path.resolve().parent)) not in sys.path:
+        sys.path.append(beside)  # for the files that it imports, now or as it runs
     try:
         exec(compile(importlib.util.decode_source(source), module.__file__, "exec"), vars(module))
     except (Exception, SystemExit) as error:
@@ -56,8 +57,6 @@ def _module(path: Path) -> ModuleType:
         lines = [frame.lineno for frame in frames if frame.filename == module.__file__]
         line = lines[-1] if lines else getattr(error, "lineno", 1)
         raise InputError(f"{path.name}, line {line}: {described(error)}") from None
-    finally:
-        sys.path.remove(beside)
     cloudpickle.register_pickle_by_value(module)  # workers have no such file
     return module
 

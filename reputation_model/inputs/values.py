@@ -75,9 +75,15 @@ def slug(text: str) -> str:
     return re.sub(r"[\s_-]+", "-", text.strip().lower())
 
 
+def has_names(value: Any) -> bool:
+    """A dict, or a pandas Series whose labels are text and not mere places."""
+    is_series = hasattr(value, "items") and getattr(value, "ndim", 0) == 1
+    return isinstance(value, Mapping) or (is_series and any(type(k) is str for k in value.index))
+
+
 def unknown(kind: str, name: Any, known: Iterable[str], meant: str | None = None) -> InputError:
     """The error for a misspelt name, with what was `meant` or else the nearest known name."""
-    known = list(known)
+    known = list(dict.fromkeys(known))
     nearest = [meant] if meant else difflib.get_close_matches(str(name)[:60].lower(), known, n=1)
     hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
     return InputError(f"Unknown {kind} {shown(name)}.{hint} Allowed: {', '.join(known)}.")
@@ -162,7 +168,7 @@ class Shares:
             value = re.split(r"\s*,\s*|\s+", re.sub(r"\s*=\s*", "=", value.strip("()[] ")))
             if all("=" in each for each in value):
                 value = self._by_name(each.split("=") for each in value)
-        elif isinstance(value, Mapping):
+        elif has_names(value):
             value = self._by_name(value.items())
         if len(value) not in (len(self.names), len(self.names) - self.optional):
             raise ValueError

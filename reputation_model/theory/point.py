@@ -2,8 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from ..inputs.values import PROBABILITY, Choice, InputError, read, shown, slug
-from ..norms import good_needed, verdicts
+from ..inputs.values import PROBABILITY, Choice, InputError, has_names, read, shown, slug
+from ..norms import STRATEGIES, good_needed, verdicts
 from ..parameters import Parameters
 
 APPROXIMATIONS = Choice(("paper", "finite-memory"))
@@ -32,8 +32,9 @@ class Epsilon:
     def parse(self, value: Any) -> tuple[float, ...] | None:
         if isinstance(value, str) and slug(value) == "finite-memory":
             return None
-        if isinstance(value, dict):
-            value = list(value.values())
+        if has_names(value):
+            named = {slug(str(name)): each for name, each in value.items()}
+            value = [named.get(name) for name in STRATEGIES]
         values = value if isinstance(value, list | tuple) else str(value).split(",")
         if len(values) not in (1, 3):
             raise ValueError

@@ -20,6 +20,7 @@ _OF_A_MODEL = {
     "player_class", "players", "grid", "datacollector", "generation", "prices", "private",
     "random", "rng", "step", "steps", "time", "scenario", "data_registry", "subscribers",
     "_parameters", "_norm", "_seats", "_loaded_payoffs", "_own_collector", "_agents_made",
+    "_collects_players", "model_reporters", "agent_reporters",
 }  # fmt: skip
 
 

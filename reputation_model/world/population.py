@@ -48,8 +48,8 @@ class Population(Steered):
         self._loaded_payoffs: np.ndarray | None = None
         self._seats: list | None = None
         self._prepare()
-        self.datacollector = collector(self, read("collect_players", collect_players, Flag()))
-        self._own_collector = self.datacollector
+        self._collects_players = read("collect_players", collect_players, Flag())
+        self.datacollector = self._own_collector = collector(self, self._collects_players)
 
     def __init_subclass__(cls, **options: Any) -> None:
         """Generation 0 is taken down when the outermost `__init__` has had its say."""
@@ -71,7 +71,9 @@ class Population(Steered):
             self.private = PrivateRecords(self.players)
         ours = self._own_collector
         if self.datacollector is ours and not ours.model_vars["generation"]:
-            ours.collect(self)
+            if vars(self).keys() & {"model_reporters", "agent_reporters"}:  # set in __init__
+                self.datacollector = self._own_collector = collector(self, self._collects_players)
+            self.datacollector.collect(self)
 
     @property
     def norm(self) -> Norm:

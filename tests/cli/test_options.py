@@ -97,3 +97,10 @@ def test_columns_say_who_the_players_are_and_what_was_read_is_reported(words, tm
     (tmp_path / "data/e.toml").write_text('topology = {file = "contacts.csv", columns = [2, 3]}')
     assert main([*words.split(), "--generations", "2"]) == 0
     assert "contacts.csv: 5 players, 3 edges, 2 components" in capsys.readouterr().out
+
+
+def test_an_option_given_twice_says_which_counts(capsys):
+    assert main(["run", "--size", "3", "--generations", "1", "--benefit", "2", "--b", "3"]) == 0
+    printed = capsys.readouterr()
+    assert "benefit 3" in printed.out and printed.err.count("more than once") == 1
+    assert "--benefit is given more than once" in printed.err

@@ -12,6 +12,7 @@ import reputation_model
 from reputation_model import InputError, ReputationModel, sweep
 from reputation_model.cli import main
 from reputation_model.experiments import playing
+from reputation_model.inputs.values import notices_to
 from tests.processes import HASTY, checkpoint_in, contents, free_port, started, wait_until
 
 SWEEP = ["sweep", "--rule", "simple-standing", "--H0", "0.9", "--b", "4:10:1"]
@@ -78,6 +79,20 @@ def test_a_scheduler_without_the_package_is_a_plain_error(tmp_path):
         pytest.raises(InputError, match=r"scheduler at .* lacks this release"),
     ):
         sweep(**SMALL, scheduler=address, table="series")
+
+
+def test_a_scheduler_without_workers_says_that_it_waits():
+    notices = []
+    with scheduler() as (_, address), ExitStack() as later:
+
+        def hear(notice):
+            notices.append(notice)
+            if "no workers yet" in notice:
+                later.enter_context(dask("worker", address))
+
+        with notices_to(hear):
+            assert len(sweep(**SMALL, scheduler=address, workers=7, table="series")) == 8
+    assert "workers has no effect" in notices[0] and len(notices) == 2
 
 
 def test_a_worker_with_other_code_is_refused(cluster, tmp_path):

@@ -1,5 +1,6 @@
 """Sweeps of the user's own strategies and subclasses, and of an edited model."""
 
+import enum
 import json
 import os
 import shutil
@@ -7,6 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
@@ -221,3 +223,45 @@ def test_an_edit_of_the_source_is_followed_and_never_mixed(tmp_path, capsys):
     assert "Error: The compiled engine" in edited(*words, "other", "--engine", "compiled")
     assert main([*words, str(tmp_path / "edited")]) == 2
     assert "another model" in capsys.readouterr().err
+
+
+def test_reading_a_graph_beside_the_class_does_not_change_the_class(tmp_path):
+    graph = nx.path_graph(25)
+
+    class Wired(ReputationModel):
+        def take_stock(self):
+            self.cooperation = graph.degree[1] / 10
+
+    first = sweep(model_class=Wired, **SMALL, out=tmp_path)
+    assert sweep(model_class=Wired, **SMALL, out=tmp_path).equals(first)
+    graph.add_edge(1, 5)
+    with pytest.raises(InputError, match="has changed"):
+        sweep(model_class=Wired, **SMALL, out=tmp_path)
+
+
+def test_keywords_that_are_arrays_or_enums_and_reporters_that_are_set_late():
+    mood = enum.Enum("Mood", "GLAD SAD")
+
+    class Weighted(ReputationModel):
+        def __init__(self, weights=np.ones(2), mood=mood.GLAD, **kwargs):  # noqa: B008
+            super().__init__(**kwargs)
+            self.model_reporters = {"total": lambda _: weights.sum()}
+
+    runs = sweep(model_class=Weighted, weights=np.array([3.0, 4]), mood=mood, **SMALL | {"runs": 1})
+    assert runs[["mood", "total"]].to_numpy().tolist() == [["Mood.GLAD", 7], ["Mood.SAD", 7]]
+
+
+@pytest.mark.slow
+def test_a_worker_finds_a_file_imported_late_and_names_the_place_of_a_fault(tmp_path):
+    (tmp_path / "own").mkdir()
+    (tmp_path / "own/levies.py").write_text("RATE = 0")
+    (tmp_path / "own/mine.py").write_text(
+        "from reputation_model import ReputationModel\n"
+        "class Late(ReputationModel):\n"
+        "    def take_stock(self):\n"
+        "        from levies import RATE\n"
+        "        1 / RATE\n"
+    )
+    words = [*REPUTATION, "sweep", "--model", "own/mine.py:Late", "--size", "3", "--out", "out"]
+    ended = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True)
+    assert "Late failed in mine.py, line 5. ZeroDivisionError" in ended.stderr

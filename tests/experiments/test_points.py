@@ -112,3 +112,21 @@ def test_a_file_finds_its_table_and_the_table_its_networks(tmp_path):
     (tmp_path / "e.toml").write_text('points = "data/design.csv"')
     cells = experiment_from(tmp_path / "e.toml", {}).cells()
     assert [(p.players, p.shares) for p in cells] == [(3, (1, 0, 0)), (2500, (0, 1, 0))]
+
+
+def test_what_pandas_holds_means_what_it_says():
+    def cells(**given):
+        return Experiment.of(given).cells()
+
+    design = pd.DataFrame({"benefit": [2, 3], "cost": [0.5, 2], "label": ["a", "b"]})
+    assert [p.cost for p in cells(points=design.set_index(["label", "cost"]))] == [0.5, 2]
+    for kind in (np.array, pd.Series, pd.Index):
+        assert [p.intolerance for p in cells(intolerance=kind([0.7], dtype="f4"))] == [0.7]
+    for shares in (pd.Series({"disc": 1, "alld": 0}), pd.Series([0, 0, 1])):
+        assert [p.shares for p in cells(shares=shares)] == [(0, 0, 1)]
+        assert simulate(0, size=3, shares=shares).disc[0] == 1
+    with pytest.raises(InputError, match="Unknown column 'allc'") as refusal:
+        cells(points={"allc": [1]})
+    assert "seed" not in str(refusal.value)
+    with pytest.raises(InputError, match="out cannot be 5"):
+        sweep(**SMALL, out=5)

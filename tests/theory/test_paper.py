@@ -114,3 +114,10 @@ def test_the_sign_that_the_paper_slips_on():
 def test_bad_input(given, message):
     with pytest.raises(InputError, match=message):
         predict(**given)
+
+
+def test_epsilon_by_name_goes_by_the_names():
+    named = {"disc": 0.3, "allc": 0.1, "alld": 0.2}
+    assert predict(epsilon=named) == predict(epsilon=(0.1, 0.2, 0.3))
+    with pytest.raises(InputError, match="epsilon cannot be"):
+        predict(epsilon={"disc": 0.3})

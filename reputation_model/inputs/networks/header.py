@@ -7,6 +7,8 @@ from .headings import Chosen, in_comment, is_likely_heading, named_pair, plain, 
 from .rows import Row, Table, number_in
 from .shapes import Column
 
+_PANDAS = (["0", "1"], ["0", "1", "2"])  # its headings for columns without names
+
 
 def find_header(table: Table, chosen: Chosen) -> Row | None:
     """One that names the two ends may stand below a title. Any other is the first full row."""
@@ -23,6 +25,8 @@ def find_header(table: Table, chosen: Chosen) -> Row | None:
 def _is_header(first: Row, rest: list[Row], table: Table, chosen: Chosen) -> bool:
     if not first.cells[0] and first.cells[2:] and all(row.cells[0] for row in rest):
         return True  # R and pandas give the numbers of the rows no heading
+    if first.cells in _PANDAS and all(_has_only_words(Column(rest, at)) for at in (0, 1)):
+        return True
     named = named_pair(first.cells)
     numbered = [each - 1 for each in chosen if isinstance(each, int) and each <= len(first.cells)]
     places = numbered if len(numbered) == 2 else named or (0, 1)
@@ -45,6 +49,10 @@ def _is_header(first: Row, rest: list[Row], table: Table, chosen: Chosen) -> boo
     raise _question(table, first, "a header")
 
 
+def _has_only_words(column: Column) -> bool:
+    return column.kind == "words" and not column.numbers
+
+
 def find_headings(table: Table, header: Row | None, body: list[Row], chosen: Chosen) -> list[str]:
     width = max(len(row.cells) for row in body)
     if not header:
@@ -62,7 +70,7 @@ def check_first_edge(table: Table, one: Column, other: Column) -> None:
     """A header of numbers looks like an edge."""
     first, ends = table.top[0], [one.cells[0], other.cells[0]]
     rest = {*one.cells[1:], *other.cells[1:]}
-    if first.cells in (["0", "1"], ["0", "1", "2"]) and rest and rest.isdisjoint(ends):
+    if first.cells in _PANDAS and rest and rest.isdisjoint(ends):
         table.draft.notices.append(
             f"line {first.line} is read as an edge. If it is pandas' header, put # before it."
         )

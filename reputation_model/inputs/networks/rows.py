@@ -4,6 +4,7 @@ import csv
 import itertools
 import re
 from collections.abc import Iterator
+from decimal import Decimal
 from typing import NamedTuple
 
 from .draft import Draft
@@ -13,6 +14,7 @@ MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none"}
 LONGEST_LINE = 200_000  # a row of the largest matrix that fits in a file
 
 _NUMBER = re.compile(r"[-+]?(\d++([.,]\d*+)?|[.,]\d++)(e[-+]?\d++)?", re.IGNORECASE)
+_WHOLE_AS_FLOAT = re.compile(r"(0|[1-9]\d{0,30})\.(00?|0{4,})|\d\.\d{6,30}e\+\d\d", re.ASCII)
 _COMMENT = re.compile(r'\s*+"?(#|%|//|```)|"?sep=')
 _REMARK = re.compile(r"\s#\s")
 _ATTRIBUTES = re.compile(r"\s\{")  # as networkx ends a line
@@ -26,6 +28,12 @@ class Row(NamedTuple):
 
 def number_in(cell: str) -> float | None:
     return float(cell.replace(",", ".")) if _NUMBER.fullmatch(cell) else None
+
+
+def _as_whole(cell: str) -> str:
+    """7 for 7.0 and for NumPy's 7.000000000000000000e+00. But 7.000 may be seven thousand."""
+    is_float = _WHOLE_AS_FLOAT.fullmatch(cell) and (number := Decimal(cell)) == int(number)
+    return str(int(number)) if is_float else cell
 
 
 def lines_of(text: str, comments: tuple[str, ...] = ()) -> Iterator[tuple[int, str]]:
@@ -75,6 +83,10 @@ class Table:
             if line.endswith("}") and (attributes := _ATTRIBUTES.search(line)):
                 self.draft.has_weights |= "'weight'" in line
                 line = line[: attributes.start()]
+                if re.fullmatch(r"[^\s;,|]+", line):
+                    raise self.draft.refusal(
+                        "a multiline adjacency list is not read. Give one edge a line.", number
+                    )
             if "#" in line and (remark := _REMARK.search(line)):
                 line = line[: remark.start()]
             if line.strip('\t;,|" '):
@@ -98,8 +110,8 @@ class Table:
                 cells = line.split(self.separator)
                 cells = [cell for cell in cells if cell] if self.separator == " " else cells
             cells = [cell.strip() for cell in cells]
-            if ".0" in line:  # as a table with gaps saves whole numbers
-                cells = [re.sub(r"^(\d++)\.0$", r"\1", cell) for cell in cells]
+            if ".0" in line or "e+" in line:
+                cells = list(map(_as_whole, cells))
             while cells and not cells[-1]:
                 cells.pop()
             if cells:

@@ -108,10 +108,20 @@ def _of_three(first: Column, second: Column, third: Column) -> tuple[Pair, bool]
         return outer, False
     if second.kind != third.kind or third.names == {"1"}:
         return usual, True
-    if len(first.names) < 2:  # the hub of a star, or a mark such as 'e' before every edge
-        is_mark = first.kind != second.kind and overlap(second, third) >= 0.5
-        return (later, False) if is_mark and not loops(second, third) else (usual, True)
+    if len(first.names) < 2:
+        return _hub_or_mark(first, second, third)
     return _time_or_weight(first, second, third)
+
+
+def _hub_or_mark(first: Column, second: Column, third: Column) -> tuple[Pair, bool]:
+    """The first column never changes: the hub of a star, or a mark such as a year or an 'e'."""
+    usual, later = (first.at, second.at), (second.at, third.at)
+    are_players = overlap(second, third) >= 0.3 and not loops(second, third)
+    if len(second.names) < len(second.cells):  # a star has each spoke once
+        return (later, not _is_weight(third, second)) if are_players else (usual, False)
+    highest = max(second.numbers.values(), default=math.inf)
+    is_foreign = first.kind != second.kind or max(first.numbers.values(), default=0) > 2 * highest
+    return (later, False) if are_players and is_foreign else (usual, True)
 
 
 def _time_or_weight(first: Column, second: Column, third: Column) -> tuple[Pair, bool]:

@@ -3,6 +3,7 @@
 import random
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from reputation_model import InputError
@@ -29,6 +30,10 @@ TRIANGLE, SQUARE = "1-2 1-3 2-3", "a-b a-d b-c c-d"
         ("Ann,Bo,friend⏎Bo,Cy,foe", "Ann-Bo Bo-Cy", "columns 1 and 2"),
         ("1 2 3⏎2 3 1⏎3 1 2", TRIANGLE, "columns 1 and 2"),
         ("0 1 2⏎0 2 3⏎0 3 1", "0-1 0-2 0-3", "columns 1 and 2"),
+        ("2020 1 2⏎2020 2 3⏎2020 1 3", TRIANGLE, "columns 2 and 3"),
+        ("wave,a,b⏎1,1,2⏎1,2,3⏎1,1,3", TRIANGLE, "columns 2 ('a') and 3"),
+        ("0,1,2⏎Ann,Bo,5⏎Bo,Cy,7", "Ann-Bo Bo-Cy", "columns 1 ('0') and 2"),
+        ("1.000000e+00 1.000000e+01 5.0e-01⏎10.00 2.000000 0.7", "1-10 2-10", "columns 1 and 2"),
         ("s,t,capacity⏎1,2,9⏎2,3,8", "1-2 2-3", "columns 1 ('s') and 2"),
         ("id,friend,since⏎1,2,2001⏎2,3,2002⏎3,1,2001", TRIANGLE, "columns 1 ('id') and 2"),
         ("% bip unweighted⏎1 1⏎2 1", "left 1-right 1 left 2-right 1", "its own players"),
@@ -60,6 +65,9 @@ def test_what_the_header_or_the_shape_makes_plain_is_read(edges_of, notices, tex
         ("time,giver,weight⏎20,Ann,1⏎40,Bo,2", "cannot tell which of 3"),
         ("3,4,5,31200⏎3,1,3,31220⏎2,1,4,31220", "cannot tell which of 4"),
         ("e 1 2⏎e 2 3⏎e 3 1", "cannot tell which of 3"),
+        ("2020 1 2⏎2020 2 3⏎2020 3 1", "cannot tell which of 3"),
+        ("2020 1 7⏎2020 2 8⏎2020 1 9", "cannot tell which of 3"),
+        ("Ann 2⏎Bo {}⏎Cy {}⏎Bo 0⏎Cy 0", "line 2: a multiline adjacency list"),
         ("id1,id2,from,to⏎1,2,100,120⏎2,3,120,140", "cannot tell which of 4"),
         ("1 2 3 4⏎2 1 3 4⏎3 1 2 4⏎4 1 2 3", "cannot tell which of 4"),
         ("a;b⏎b;c;d⏎e⏎f;a;g;h", "Give one edge a line"),
@@ -133,6 +141,15 @@ def test_weighted_lists_in_the_order_that_programs_write_them(size, heaviest, no
     for graph in graphs:
         text = "".join(f"{a} {b} {rng.randint(1, heaviest)}\n" for a, b in graph.edges)
         assert from_bytes(text.encode(), "net") == from_graph(graph, "graph")
+
+
+@pytest.mark.parametrize("form", ["%.18e", "%f", "%.2f", "%d"])
+@pytest.mark.parametrize("wave", [[], [1], [2020]])
+def test_an_array_as_numpy_saves_it(tmp_path, form, wave, notices):
+    graph = nx.karate_club_graph()
+    np.savetxt(tmp_path / "club.txt", [[*wave, *edge] for edge in graph.edges], form)
+    network, expected = read_network(tmp_path / "club.txt"), from_graph(graph, "graph")
+    assert (network, network.names) == (expected, expected.names)
 
 
 def test_rows_past_those_that_decide_the_columns_are_read(monkeypatch, notices):
