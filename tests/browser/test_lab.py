@@ -141,6 +141,24 @@ def test_a_rival_is_designed_by_clicking_and_painted_with(visit):
     expect(page.get_by_text("needs exactly the paper's three")).to_be_visible()
 
 
+def test_typed_shares_stay_and_a_fast_stroke_paints_a_whole_line(visit):
+    page = visit("/?seed=1&size=20")
+    button(page, "Rivals").click()
+    for percents, shares in [((10, 60, 30), "0.1,0.6,0.3"), ((100, 0, 0), "1,0,0")]:
+        for place, percent in enumerate(percents):
+            page.get_by_label("Starting share").nth(place).fill(str(percent))
+            page.keyboard.press("Enter")
+        expect(page).to_have_url(re.compile(f"shares={shares}&"))
+    button(page, "Paint").click()
+    page.get_by_label("Brush size").fill("0")
+    box = page.get_by_role("group", name="Lattice").bounding_box()
+    page.mouse.move(box["x"] + 3, box["y"] + 3)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] - 3, box["y"] + 3)
+    page.mouse.up()
+    expect(page).to_have_url(re.compile("paint=0:alld:0-19$"))
+
+
 def test_on_a_phone_a_tapped_player_shows_its_neighbours_opinions_in_sight(visit):
     page = visit("/?seed=1&size=10", (390, 844))
     page.get_by_label("Records are").select_option("private")
@@ -155,6 +173,10 @@ def test_on_a_phone_a_tapped_player_shows_its_neighbours_opinions_in_sight(visit
     page.get_by_text("Above left").click()
     expect(page.locator("details[open] .memory li")).to_have_count(5)
     expect_accessible(page)
+    button(page, "Close").click()
+    button(page, "Paint").click()
+    expect(page.get_by_role("group", name="Lattice")).to_be_in_viewport(ratio=0.99)
+    expect(page.get_by_text("Drag on the lattice")).to_be_in_viewport()
 
 
 def test_a_network_is_read_by_its_columns_and_travels_as_a_file(visit):
@@ -163,6 +185,8 @@ def test_a_network_is_read_by_its_columns_and_travels_as_a_file(visit):
     content = gzip.compress(b"a,x,b\nb,y,c\nc,z,a\nc,z,b\n")
     file = {"name": "<b>.csv.gz", "mimeType": "application/gzip", "buffer": content}
     page.get_by_label("Choose a network file").set_input_files(file)
+    button(page, "Curves").click()
+    button(page, "More").click()
     page.get_by_label("First column").fill("1")
     page.get_by_label("Second column").fill("3")
     button(page, "Read again").click()

@@ -100,7 +100,9 @@ def test_a_whole_round_with_a_restart(device, tmp_path):
         expect(teacher.locator(".roster li")).to_have_text(["Ann", MARKUP])
         expect(teacher.locator(".message")).to_be_hidden()
         check(teacher)
+        ann.get_by_label("Threshold").fill("0.9")  # and never presses Update
         button(teacher, "Close entries").click()
+        expect(ann.get_by_text("Your last change was not entered")).to_be_in_viewport()
         button(teacher, "Play").click()
         expect(heading(ann, re.compile("Generation [3-9]"))).to_be_visible()
         button(teacher, "Pause").click()
@@ -126,6 +128,7 @@ def test_a_whole_round_with_a_restart(device, tmp_path):
         assert ranks == {"Ann": rank, f"'{MARKUP}": rank}
 
         button(teacher, "Next round").click()
+        button(teacher, "Close entries").dispatch_event("click", {"detail": 2})  # a double click
         teacher.get_by_label("Benefit b").first.fill("8")
         teacher.get_by_label("Judge recipient by").select_option("reputation")
         expect(ann.get_by_text("is worth 8")).to_be_visible()
@@ -145,7 +148,7 @@ def test_one_person_plays_the_house_to_the_end(visit):
     page = visit("/")
     page.get_by_role("link", name="Tournament").click()
     button(page, "Open a room").click()
-    expect(page.get_by_text("reputation app --host 0.0.0.0")).to_be_visible()
+    expect(page.get_by_text("reputation app --host")).to_be_visible()
     page.get_by_role("link", name="Leave").click()
     button(page, "Play the house").click()
     design(page, "Mine", "0.2")

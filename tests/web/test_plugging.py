@@ -126,3 +126,10 @@ def test_a_mistake_in_model_params_is_named_at_the_start(given, message):
 def test_so_is_any_other(given, message):
     with pytest.raises(InputError, match=message):
         make_app(**given)
+
+
+@pytest.mark.parametrize("path", ["compare", "phase-map"])
+def test_pages_that_keep_the_papers_model_say_so(path):
+    site = Site(plugins_of(["alld", "GBBG@0.5"], None, None, {}))
+    assert "plays the paper's model" in Visitor(path=path, site=site).state["notice"]
+    assert not Visitor(site=site).state["notice"] and not Visitor(path=path).state["notice"]

@@ -5,6 +5,7 @@
     <div v-if="others.length" class="own">
       <own-control v-for="control in others" :key="control.name" :control="control"
                    :value="values[control.name]" :send="send"></own-control>
+      <small v-if="restarting">A change of {{ restarting }} starts a new run.</small>
     </div>
     <div v-if="!has('rule')" class="ruling">
       <div class="row rule">
@@ -40,6 +41,7 @@ module.exports = {
   data() { return { big: ["benefit", "intolerance"] }; },
   computed: {
     values() { return this.state.settings.values; },
+    restarting() { return this.others.filter((each) => !each.live).map((each) => each.label).join(" or "); },
     others() { return this.state.controls.filter((each) => each.kind !== "slider" || !this.big.includes(each.name)); },
   },
   methods: {

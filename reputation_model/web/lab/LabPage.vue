@@ -1,6 +1,6 @@
 <template>
   <main class="lab">
-    <section class="stage">
+    <section ref="stage" class="stage">
       <div class="row heading">
         <h1>Generation {{ state.frame.generation }} <small v-if="state.rushTo">of {{ state.rushTo }}</small></h1>
         <select :value="look.colour" @change="show({ colour: $event.target.value })" aria-label="Colour by">
@@ -9,7 +9,7 @@
       </div>
       <population-view :frame="state.frame" :place="state.player?.place" :class="{ painting: panel === 'paint' }"
                        tabindex="0" role="group" aria-label="Lattice: arrow keys choose a player, Enter paints"
-                       @pointerdown="press" @pointermove="drag" @click="point" @keydown="type"></population-view>
+                       @pointerdown="press" @pointermove="drag" @pointerleave="brushAt = null" @click="point" @keydown="type"></population-view>
       <colour-ramp v-if="state.frame.scale.length" :colours="state.words.ramp"
                    :low="state.frame.scale[0]" :high="state.frame.scale[1]"></colour-ramp>
       <colour-key v-else :strategies="strategies" :frame="state.frame"></colour-key>
@@ -20,7 +20,7 @@
     <section class="panel">
       <div class="tabs" role="group" aria-label="Panels">
         <button v-for="each in panels" :key="each" :aria-pressed="panel === each.toLowerCase()"
-                @click="isSheet = false; show({ panel: each.toLowerCase() })">{{ each }}</button>
+                @click="choose(each.toLowerCase())">{{ each }}</button>
       </div>
       <div :class="['content', { sheet: isSheet }]" tabindex="0" role="group" :aria-label="`Panel: ${panel}`">
         <button v-if="isSheet" class="shut" @click="isSheet = false">Close</button>
@@ -69,8 +69,8 @@ module.exports = {
     return {
       panels: ["Curves", "Simplex", "Player", "Rivals", "Paint", "Save", "More"],
       asked: null,  // a look that the server has not confirmed yet
-      isSheet: false,  // on a phone, a tapped player's card slides over the page
-      chosen: "alld", reach: 0.06, scrubbed: null,
+      isSheet: false,  // on a phone, a tapped player's card, or the brushes, slide over the page
+      chosen: "alld", reach: 0.06, brushAt: null, scrubbed: null,
       isSlow: false, film: null,  // the last film stays up while the next is made
     };
   },
@@ -94,6 +94,11 @@ module.exports = {
       const look = (this.asked = Object.freeze({ colour: this.look.colour, panel: this.panel, ...part }));
       await this.send("look", look, "look");
       if (this.asked === look) this.asked = null;
+    },
+    choose(panel) {
+      this.isSheet = panel === "paint";
+      if (this.isSheet) this.$refs.stage.scrollIntoView({ block: "nearest" });
+      this.show({ panel });
     },
     // The thumb keeps its own place, or the arrow keys could not cross a gap between kept moments.
     scrub(generation) {
@@ -123,13 +128,19 @@ module.exports = {
       this.send("point", { x, y });
     },
     press(event) {
-      if (this.panel === "paint") this.paint(this.where(event));
+      if (this.panel === "paint") this.paint((this.brushAt = this.where(event)));
     },
+    // A fast hand moves far between two events.
     drag(event) {
-      if (event.buttons) this.press(event);
+      const from = this.brushAt, to = this.where(event);
+      this.brushAt = event.buttons && this.panel === "paint" ? to : null;
+      if (!this.brushAt) return;
+      const [[x, y], [right, down]] = [from ?? to, from ? [to[0] - from[0], to[1] - from[1]] : [0, 0]];
+      const steps = Math.ceil(Math.hypot(right, down) / Math.max(this.reach / 2, 0.004)) || 1;
+      this.paint(...Array.from({ length: steps }, (_, n) => [x + (right * n) / steps, y + (down * n) / steps]), to);
     },
-    async paint(point) {
-      (this.stroke ??= []).push(point);
+    async paint(...points) {
+      (this.stroke ??= []).push(...points);
       if (this.isPainting) return;
       this.isPainting = true;
       while (this.stroke.length) {

@@ -14,14 +14,16 @@
       </form>
     </div>
     <p class="onward">These settings in <a :href="$shell.link('compare', state.carry)">Compare</a> or on a
-      <a :href="$shell.link('phase-map', state.carry)">phase map</a></p>
+      <a :href="$shell.link('phase-map', state.carry)">phase map</a><template v-if="state.network">, without your network</template></p>
   </more-settings>
 </template>
 
 <script>
+const upload = { file: null, columns: ["", ""] };  // outlasts a visit to another panel
+
 module.exports = {
   props: ["state", "send"],
-  data() { return { file: null, columns: ["", ""] }; },
+  data() { return upload; },
   computed: {
     fields() {
       const elsewhere = ["strategies", "shares", "context", "records", "witnessing", ...this.state.controls.map((each) => each.name)];

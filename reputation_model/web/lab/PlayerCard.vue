@@ -8,7 +8,7 @@
         <small>Each judges what it remembers, oldest first: ✓&nbsp;good, ✗&nbsp;bad. Open one to read its record.</small></p>
     </template>
     <template v-else>
-      <p>Its score against H0, under {{ lower(player.rule) }}:</p>
+      <p>Its score under {{ lower(player.rule) }}:</p>
       <score-bar :judged="player"></score-bar>
       <p>Its record, oldest first:</p>
       <action-list :actions="player.actions" :words="settings.actions"></action-list>
@@ -20,7 +20,7 @@
           <i class="swatch" :style="{ background: of(each).colour }" :title="of(each).words"></i>
           <span>{{ each.name ?? of(each).title }}</span>
           <span class="marks"><b v-for="({ good }, n) in each.actions" :key="n" :class="good ? 'good' : 'bad'">{{ good ? "✓" : "✗" }}</b></span>
-          <b :class="each.helped ? 'good' : 'bad'">{{ each.helped ? "trusts" : "does not" }}</b>
+          <b :class="each.helped ? 'good' : 'bad'">{{ each.helped ? "trusts" : "distrusts" }}</b>
         </summary>
         <small>{{ of(each).words }}. Judges by {{ lower(each.rule) }}:</small>
         <score-bar :judged="each"></score-bar>

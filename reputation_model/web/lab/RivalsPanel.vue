@@ -26,11 +26,13 @@
 <script>
 module.exports = {
   props: ["state", "send"],
-  data() { return { design: { rule: "GBBG", intolerance: 0.5 }, typed: {} }; },
+  data() { return { design: { rule: "GBBG", intolerance: 0.5 }, typed: {}, done: [] }; },
   computed: { rule() { return this.state.words.rules.find((each) => each.letters === this.design.rule); } },
   methods: {
     async share(strategy) {
-      await this.send("share", { strategy, percent: this.typed[strategy].replace("%", "") });
+      const before = this.done.filter((name) => name !== strategy);
+      this.done = before.length + 1 < this.state.settings.strategies.length ? [...before, strategy] : [];
+      await this.send("share", { strategy, percent: this.typed[strategy].replace("%", ""), typed: before });
       delete this.typed[strategy];
     },
   },

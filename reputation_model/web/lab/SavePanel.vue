@@ -11,6 +11,7 @@
       <button v-for="kind in ['csv', 'png', 'gif']" :key="kind" :disabled="kind === 'gif' && !!state.job"
               @click="send('download', { kind })">{{ kind.toUpperCase() }}</button>
     </div>
+    <p v-if="state.frame.generation < state.latest" class="caveat">The CSV, the GIF and the code go on to generation {{ state.latest }}.</p>
     <label>The Python <textarea readonly rows="6" :value="state.code.python" @focus="$event.target.select()"></textarea></label>
     <label>The command <textarea readonly rows="2" :value="state.code.command" @focus="$event.target.select()"></textarea></label>
     <small v-if="state.code.caveat">{{ state.code.caveat }}</small>

@@ -1,5 +1,6 @@
 """Who plays, and in what shares. Each function returns values as a visitor would type them."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -21,7 +22,7 @@ def add(p: Parameters, name: str, offer: Offer) -> dict[str, Any]:
     strategies = [*listed(p), new]
     if {each.name for each in strategies} == {each.name for each in PAPER}:
         strategies = list(PAPER)  # in their own order, which the simplex and the theory need
-    shares = _shared_out(dict(zip(p.names, p.shares, strict=True)), new.name, 1 / len(strategies))
+    shares = _shared_out(dict(zip(p.names, p.shares, strict=True)), {new.name: 1 / len(strategies)})
     return {"strategies": as_text(tuple(strategies)), "shares": shares}
 
 
@@ -29,16 +30,20 @@ def remove(p: Parameters, name: str) -> dict[str, Any]:
     strategies = tuple(each for each in listed(p) if each.name != name)
     if not strategies or name not in map(str, listed(p)):
         raise InputError(f"Cannot remove {shown(name)}: it must be one of several in the run.")
-    shares = _shared_out(dict(zip(p.names, p.shares, strict=True)), name, 0)
+    shares = _shared_out(dict(zip(p.names, p.shares, strict=True)), {name: 0})
     del shares[name]
     return {"strategies": as_text(strategies), "shares": shares}
 
 
-def share(p: Parameters, name: str, percent: Any) -> dict[str, Any]:
+def share(p: Parameters, name: str, percent: Any, typed: Sequence[str]) -> dict[str, Any]:
+    """The shares that were `typed` just before stay, if the rest can make room."""
     if name not in p.names:
         raise InputError(f"strategy cannot be {shown(name)}: it must be {Choice(p.names).allowed}.")
     part = read("A share", percent, Number(0, 100) if p.names[1:] else Number(100, 100)) / 100
-    return {"shares": _shared_out(dict(zip(p.names, p.shares, strict=True)), name, part)}
+    shares = dict(zip(p.names, p.shares, strict=True))
+    fixed = {each: shares[each] for each in p.names if each in typed} | {name: part}
+    has_room = len(fixed) < len(shares) and sum(fixed.values()) < 1 + 1e-9
+    return {"shares": _shared_out(shares, fixed if has_room else {name: part})}
 
 
 def view(p: Parameters, offer: Offer) -> dict[str, Any]:
@@ -50,12 +55,13 @@ def view(p: Parameters, offer: Offer) -> dict[str, Any]:
     }
 
 
-def _shared_out(shares: dict[str, float], name: str, part: float) -> dict[str, float]:
-    """`name` gets its part, and the others keep their proportions."""
-    others = {each: share for each, share in shares.items() if each != name}
+def _shared_out(shares: dict[str, float], fixed: dict[str, float]) -> dict[str, float]:
+    """Some get fixed parts, and the others keep their proportions."""
+    others = {each: share for each, share in shares.items() if each not in fixed}
     others = others if any(others.values()) else dict.fromkeys(others, 1)
-    scaled = {each: (1 - part) * share / sum(others.values()) for each, share in others.items()}
-    return {each: _short(share) for each, share in (scaled | {name: part}).items()}
+    left = max(0, 1 - sum(fixed.values()))
+    scaled = {each: left * share / sum(others.values()) for each, share in others.items()}
+    return {each: _short(share) for each, share in (scaled | fixed).items()}
 
 
 def _short(share: float) -> float:

@@ -82,8 +82,8 @@ class Lab(Session):
     def on_remove(self, strategy: str) -> Reply:
         return self.on_set(mix.remove(self._latest.start, strategy))
 
-    def on_share(self, strategy: str, percent: Any) -> Reply:
-        return self.on_set(mix.share(self._latest.start, strategy, percent))
+    def on_share(self, strategy: str, percent: Any, typed: list[str] | None = None) -> Reply:
+        return self.on_set(mix.share(self._latest.start, strategy, percent, typed or ()))
 
     def on_network(self, name: str, content: str, columns: tuple[str, str] | None = None) -> Reply:
         network = files.uploaded_network(name, content, columns)

@@ -49,7 +49,7 @@
       <record-cards :marks="step.other.marks" label="Their record, oldest first"></record-cards>
     </div>
 
-    <div ref="buttons" class="meeting-buttons" @click.capture="$event.detail > 1 && hasJustChanged() && $event.stopPropagation()">
+    <div ref="buttons" class="meeting-buttons">
       <template v-if="step.beat === 'asked'">
         <button class="primary" @click="send('choose', { choice: 1 })"><gold-coin></gold-coin> Give</button>
         <button class="refuse" @click="send('choose', { choice: 0 })"><gold-coin refused></gold-coin> Refuse</button>
@@ -76,7 +76,6 @@ module.exports = {
   watch: {
     async "step.at"() {
       clearTimeout(this.timer);
-      this.changed = performance.now();
       this.hasLanded = this.isOver || matchMedia("(prefers-reduced-motion: reduce)").matches;
       this.timer = setTimeout(() => (this.hasLanded = true), this.isJudged ? 1300 : 550);
       await this.$nextTick();  // the button that was pressed has gone
@@ -84,8 +83,6 @@ module.exports = {
     },
   },
   methods: {
-    // The second half of a double click would press the button that has only just appeared.
-    hasJustChanged() { return performance.now() - this.changed < 400; },
     mood(isYou) {
       const { gave } = this.step, receives = isYou === this.isJudged;
       if (gave === null || this.isOver) return "";

@@ -36,7 +36,7 @@
       </p>
     </div>
 
-    <div v-if="step.hasSlider" class="trial-more">
+    <div v-if="step.hasSlider" ref="more" class="trial-more">
       <learn-slider ref="slider" :slider="step.slider" :send="send" @moved="$refs.timeline.pause()"></learn-slider>
       <button v-if="step.suggested !== null" @click="suggest">Try {{ step.slider.texts[step.suggested] }}</button>
     </div>
@@ -55,7 +55,7 @@ module.exports = {
     // On a phone the page is longer than the screen, so what has just appeared is brought into sight.
     async "step.result"(result, before) {
       await this.$nextTick();
-      if (result && !before && !this.$refs.slider?.$el.contains(document.activeElement)) this.reveal("why");
+      if (result && !before && !this.$refs.slider?.$el.contains(document.activeElement)) ["more", "why"].forEach(this.reveal);
     },
   },
   methods: {

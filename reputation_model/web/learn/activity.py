@@ -10,6 +10,7 @@ from ..shell.session import Reply
 
 # The whole lesson plays with these, so that from step to step one thing changes.
 COMMON: dict[str, Any] = {"benefit": 4, "cost": 1, "memory": 5, "seed": 1}
+OVERRULED = "The edited model does not go by the score."
 
 
 def parameters(**own: Any) -> Parameters:

@@ -11,7 +11,7 @@ from ..parts import words
 from ..shell.session import Reply
 from ..slow_motion.arithmetic import marks, number, scored, signed
 from ..slow_motion.watching import Donation, Watcher
-from .activity import Activity, parameters, wholes
+from .activity import OVERRULED, Activity, parameters, wholes
 
 P = parameters(size=3, rule="image-scoring", intolerance=0.5)
 YOUR_RECORD = ("CC", "DC", "CC", "DC", "CC")  # one refusal away from losing trust
@@ -102,9 +102,10 @@ class Encounter(Activity):
             mark = "good" if you["marks"][-1]["good"] else "bad"
             line = f"A {mark} mark lands on your record."
             return {"headline": "You gave." if turn.gave else "You refused.", "line": line}
+        is_as_scored = turn.gave == P.strategies[-1].norm(P).approves(turn.recipient.record)
         return {
             "headline": f"This one {'gives to' if turn.gave else 'refuses'} you.",
-            "line": "Your latest mark counts extra.",
+            "line": "Your latest mark counts extra." if is_as_scored else OVERRULED,
         }
 
     def _ending(self, gifts: tuple[bool, ...]) -> Reply:

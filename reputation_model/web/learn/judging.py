@@ -11,7 +11,7 @@ from ..parts import words
 from ..shell.session import Reply
 from ..slow_motion.arithmetic import scored
 from ..slow_motion.watching import Watcher
-from .activity import Activity, parameters, wholes
+from .activity import OVERRULED, Activity, parameters, wholes
 from .sliders import INTOLERANCE
 
 P = parameters(size=3, intolerance=0.5)
@@ -96,6 +96,8 @@ class FourJudges(Activity):
         if not result:
             *first, last = (judges[place]["title"].lower() for place in refusing)
             result = f"{', '.join(first)} and {last} refuse." if first else f"Only {last} refuses."
+        if any(turn["gave"] != turn["scored"]["trusted"] for turn in turns):
+            result += f" {OVERRULED}"
         return view | {
             "judges": [judge | turn for judge, turn in zip(judges, turns, strict=True)],
             "result": result[0].upper() + result[1:],

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from ...inputs.values import notify
 from ..shell.commands import conform
 from ..shell.visit import Visit
 from . import limits
@@ -42,6 +43,10 @@ class Address:
 
 def link_of(visit: Visit, offer: Offer, options: tuple[str, ...]) -> Link:
     """The run that a visit asks for, on a page that takes these options."""
+    plugged = visit.site.plugins
+    has_code = plugged.model_class or plugged.player_class or "strategies" in plugged.values
+    if has_code and offer.plugins is not plugged:
+        notify("This page plays the paper's model. The code in app.py is for the Lab.")
     parts = visit.query[: limits.APP_LINK_CHARACTERS].split("&")
     if _PARTIAL not in parts:
         link = read_link(visit.query, offer)

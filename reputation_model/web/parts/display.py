@@ -100,10 +100,9 @@ def frame(
 
 
 def judgement(record: Sequence[str], p: Parameters, strategy: int | None = None) -> dict[str, Any]:
-    """How a record is judged: by the run's rule, or by the one at this place in `p.strategies`."""
-    rule, threshold = (
-        (p.rule, p.intolerance) if strategy is None else p.strategies[strategy].judged_by(p)
-    )
+    """How a record is judged: by the chief judge, or the one at this place in `p.strategies`."""
+    judge = trust.chief_judge(p) if strategy is None else p.strategies[strategy]
+    rule, threshold = judge.judged_by(p)
     norm = Norm(rule, p.recency_weight, threshold)
     return {
         "rule": title_of(rule),

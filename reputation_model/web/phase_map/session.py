@@ -65,7 +65,7 @@ class PhaseMap(Session):
         return super().on_cancel() | self.view() | self._find_theories()
 
     def view(self) -> Reply:
-        shown = self.mine or (self._papers or [maps.shipped()])[0]
+        shown = self._shown
         p = shown.parameters
         source = "Computed here" if self.mine else "Shipped result of “reputation reproduce”"
         settings = {name: v for name, v in p.unusual().items() if name not in maps.CELL}
@@ -94,8 +94,19 @@ class PhaseMap(Session):
             "settings": display.settings(self.parameters),
             "query": query_of(self.parameters) + "&computed=true" * is_mine,
             "carry": query_of(self.parameters),
+            "unlike": self._unlike(),
             "isComputing": self._wanted is not None,
         }
+
+    @property
+    def _shown(self) -> Map:
+        return self.mine or (self._papers or [maps.shipped()])[0]
+
+    def _unlike(self) -> str:
+        """The settings that the map on the screen does not have."""
+        theirs, axes = vars(self._shown.parameters), (*maps.CELL, "seed")
+        ours = {name: value for name, value in vars(self.parameters).items() if name not in axes}
+        return words.assigned({name: v for name, v in ours.items() if v != theirs[name]})
 
     def _is_computed(self) -> bool:
         cell = maps.CELLS[0]

@@ -1,6 +1,6 @@
 <!-- The frame around every page, and its commands to the server. -->
 <template>
-  <div class="app" @click="follow">
+  <div class="app" @click.capture="guard" @click="follow">
     <header class="bar">
       <span class="brand">Reputation and cooperation</span>
       <nav aria-label="Pages">
@@ -69,6 +69,14 @@ module.exports = {
       this.update(this.held(this.shown));
     },
 
+    // The second half of a double click must not press a button that has only just come there.
+    guard(event) {
+      const button = event.target.closest("button"), before = this.pressed;
+      this.pressed = button && (button.getAttribute("aria-label") ?? button.textContent);
+      if (!button || event.detail < 2 || this.pressed === before) return;
+      event.stopPropagation();
+      event.preventDefault();
+    },
     follow(event) {
       const link = event.target.closest("a[href]:not([download], [target])");
       if (!link || event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey) return;

@@ -6,12 +6,14 @@ import threading
 from collections.abc import Sequence
 from typing import Any
 
+from ...charts.style import title_of
 from ...inputs.values import InputError
 from ...parameters import LATTICES, Parameters
 from ...run import Run, model_of
 from ...strategies import Discriminator
 from ...world.names import player_names
 from ..parts import words
+from ..parts.trust import chief_judge
 from ..server.jobs import Work
 from .arithmetic import MOST_TERMS, number
 from .pacing import step_in_slices
@@ -71,7 +73,8 @@ class _Editor:
     def __init__(self, watcher: Watcher, p: Parameters, seats: Seats, names: Sequence) -> None:
         self.watcher, self.p, self.seats, self.names = watcher, p, seats, names
         self.narrator = Narrator(p, self.name)
-        self.is_good = Discriminator("").norm(p).is_good
+        self.is_good = chief_judge(p).norm(p).is_good
+        self.has_marks = not p.is_private and p.memory <= MOST_TERMS
 
     def name(self, player: int) -> str:
         name = self.names[player]
@@ -106,6 +109,9 @@ class _Editor:
         else:
             title = f"Following {self.name(star)}"
             lines.append(f"It takes part in {count:,} turns. All others are played out of sight.")
+        if self.has_marks and any(getattr(each, "rule", None) for each in p.strategies):
+            rule = title_of(chief_judge(p).judged_by(p)[0])
+            lines.append(f"The ✓ and ✗ on the stage are by “{rule}”. Each rival has its own.")
         if kept < count:
             lines.append(f"The first {kept} of them are shown.")
         reason = "After the turns, each player may copy a neighbour."
@@ -113,7 +119,6 @@ class _Editor:
 
     def _cast(self, looks: dict[int, Look], plans: dict[int, str] | None = None) -> Scene:
         """A player's record is shown beneath it, if there is only one and it is short."""
-        has_marks = not self.p.is_private and self.p.memory <= MOST_TERMS
         planned = {player: self.p.names.index(name) for player, name in (plans or {}).items()}
         return {
             "cast": [
@@ -123,7 +128,7 @@ class _Editor:
                     "place": self.seats.get(player, (0.75, 0.5)),
                     "strategy": self.p.names.index(look.strategy),
                     "payoff": number(look.payoff),
-                    "marks": [self.is_good[each] for each in look.record if has_marks],
+                    "marks": [self.is_good[each] for each in look.record if self.has_marks],
                     "plan": planned.get(player),
                 }
                 for player, look in looks.items()

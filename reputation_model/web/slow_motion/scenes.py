@@ -6,6 +6,7 @@ from typing import Any
 from ...charts.style import words_of
 from ...parameters import Parameters
 from ...strategies import Declared, Discriminator, Strategy, Unconditional
+from ..parts.trust import chief_judge
 from . import arithmetic
 from .arithmetic import number, percent, signed
 from .watching import Donation, Imitation, Look
@@ -23,7 +24,7 @@ class Narrator:
         donor, recipient = self.name(turn.donor.number), self.name(turn.recipient.number)
         pair = turn.donor, turn.recipient
         moves = [turn.after[each.number].payoff - each.payoff for each in pair]
-        judge = strategy if p.is_private else Discriminator("")
+        judge = strategy if p.is_private else chief_judge(p)
         action = turn.after[turn.donor.number].record[-1:]
         is_scored = isinstance(strategy, Discriminator)
         whose = f"its own record of {recipient}" if p.is_private else f"{recipient}’s record"

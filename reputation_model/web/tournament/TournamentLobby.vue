@@ -8,7 +8,7 @@
       </template>
       <div v-else class="plate">
         <h2>Phones cannot reach this computer yet</h2>
-        <p>Stop the server, and start it with <kbd>reputation app --host 0.0.0.0</kbd></p>
+        <p>Stop the server, and start it with <kbd>reputation app --host</kbd></p>
         <p>Keep this tab open: the room comes back in it, with a QR code.</p>
       </div>
     </section>

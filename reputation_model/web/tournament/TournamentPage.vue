@@ -10,6 +10,7 @@
       <p v-if="state.steers && !room.isSaved" class="caveat" role="alert">
         The server cannot save this room, so restarting it would lose entries. Free some disk space, or set REPUTATION_ROOMS to a folder that it can write.
       </p>
+      <p v-if="isLate" class="caveat" role="status">Your last change was not entered before entries closed, so your earlier design plays.</p>
       <p v-if="state.isOpener && !state.steers" class="aside">
         This is what students see. <a :href="$shell.link('tournament', `steer=${room.code}`)">Steer the room</a>
       </p>
@@ -45,6 +46,11 @@ module.exports = {
   computed: {
     room() { return this.state.room; },
     isRanked() { return this.room.stage === "ranking" && this.state.result?.number === this.room.number; },
+    isLate() {
+      const { entry, steers, kept: { draft } = {} } = this.state;
+      const isOfThisRound = entry && draft?.code === this.room.code && draft.number === this.room.number;
+      return this.room.stage !== "open" && !steers && isOfThisRound && (draft.rule !== entry.rule || draft.intolerance !== entry.intolerance);
+    },
     progress() { return this.state.waiting?.progress ?? 0; },
     title() {
       const open = this.state.steers && !this.room.isSolo ? "Entries are open" : "Design a strategy";

@@ -56,9 +56,14 @@ class Contest:
     def of(cls, settings: dict[str, Any], entered: Iterable[str], seed: int) -> "Contest":
         """Each different strategy plays once, so neither twins nor the order of entry matter."""
         contest = cls(dict(settings), [*sorted(set(entered) - HOUSE.keys()), *HOUSE], seed, SIZE)
-        if reason := why_not_compiled(Parameters.of(contest.keywords)):
-            raise InputError(f"A tournament needs the compiled engine, which cannot run {reason}.")
+        contest.checked()
         return contest
+
+    def checked(self) -> Parameters:
+        """Before each use: the model may have been edited since entries closed."""
+        if reason := why_not_compiled(p := Parameters.of(self.keywords)):
+            raise InputError(f"A tournament needs the compiled engine, which cannot run {reason}.")
+        return p
 
     @property
     def keywords(self) -> dict[str, Any]:
@@ -71,7 +76,7 @@ class Contest:
 
     def film(self) -> Work:
         """Returns `[generation, player]`: each player's place in `strategies`."""
-        run = Run(**self.keywords)
+        run = Run(**vars(self.checked()))
         frames = [run.state.strategies]
         while run.generation < GENERATIONS:
             run.advance()
@@ -82,7 +87,7 @@ class Contest:
 
     def ranking(self) -> Work:
         """Returns the scores, the best first."""
-        p, seeds = Parameters.of(self.keywords), self.settings["seeds"]
+        p, seeds = self.checked(), self.settings["seeds"]
         held = np.zeros((seeds, len(self.strategies)), np.int64)
         for number in range(seeds):
             batch = Batch([replace(p, seed=self.seed + number)])

@@ -4,6 +4,8 @@ import csv
 import io
 import unicodedata
 
+import numpy as np
+
 from .contest import GENERATIONS
 from .designs import HOUSE
 from .room import Round
@@ -37,7 +39,7 @@ ranking = pd.DataFrame(
 ranks = summary[list(entries)].astype(float).round(12).rank(method="min", ascending=False)
 ranking.insert(1, "rank", ranking["strategy"].map(ranks).astype(int))
 ranking = ranking.sort_values("rank", kind="stable", ignore_index=True)
-print(ranking.round(6).to_string(index=False))
+print(ranking.round(12).round(6).to_string(index=False))
 '''
 REMOVED = "(removed)"
 
@@ -63,7 +65,8 @@ def table(played: Round) -> bytes:
     )
     writer.writeheader()
     for score in played.scores or ():
-        numbers = {name: round(getattr(score, name), 6) for name in ("share", "low", "high")}
+        ends = np.round([score.share, score.low, score.high], 12).round(6)  # as the script rounds
+        numbers = dict(zip(("share", "low", "high"), ends.tolist(), strict=True))
         for member in _members(played, score.strategy):
             name = {"name": as_cell(member["name"])}
             writer.writerow(score._asdict() | numbers | member | name | about)

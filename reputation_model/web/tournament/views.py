@@ -113,7 +113,7 @@ def ranking(
 def _in_words(score: Score, contest: Contest) -> str:
     rule, _, threshold = score.strategy.partition("@")
     if not threshold:
-        return f"{HOUSE[rule]}."
+        return "Whatever the record."
     return (
         f"{words.rule(parse('rule', rule), contest.settings['context'])} Gives above {threshold}."
     )

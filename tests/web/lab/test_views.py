@@ -101,3 +101,13 @@ def test_a_setting_without_effect_says_so():
     assert set(look("", "more").state["settings"]["idle"]) == {"degree", "rewiring"}
     idle = look("strategies=alld,GBBG@0.5", "more").state["settings"]["idle"]
     assert idle["rule"] == "No effect: it is for “Gives if deserved”, who is absent."
+
+
+def test_where_the_rule_has_no_effect_the_card_judges_as_the_first_rival_does():
+    visitor = Visitor("size=8&seed=1&strategies=alld,stern-judging@0.5,GBGB@0.2")
+    visitor.send("look", colour="strategy", panel="player")
+    for place in range(8):
+        card = visitor.send("point", x=place / 8, y=0.5)["player"]
+        first = card["judges"][0]
+        assert (card["rule"], card["threshold"]) == ("Stern judging", 0.5)
+        assert (card["actions"], card["helped"]) == (first["actions"], first["helped"])

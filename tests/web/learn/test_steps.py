@@ -11,6 +11,7 @@ from reputation_model import Player, Run
 from reputation_model.norms import NORMS, RULES
 from reputation_model.paper.settings import FIGURES
 from reputation_model.web.learn import encounter, lattice_steps, reels, session, village
+from reputation_model.web.learn.activity import OVERRULED
 from reputation_model.web.learn.session import TOPICS
 from tests.web.learn.student import Student
 
@@ -50,10 +51,11 @@ def test_the_encounter_and_the_judges_follow_an_edited_model(monkeypatch, reques
     request.addfinalizer(encounter.play.cache_clear)
     monkeypatch.setattr(Player, "decide", lambda self, recipient: False)
     student = Student()
-    assert {step["headline"] for step in play(student, [1] * 4)} == {"This one refuses you."}
+    said = {(step["headline"], step["line"]) for step in play(student, [1] * 4)}
+    assert said == {("This one refuses you.", OVERRULED)}
     assert student.step["headline"] == "You end with −4."
     student.do("open", topic="score")
-    assert student.do("choose", choice=3)["result"] == "All four refuse."
+    assert student.do("choose", choice=3)["result"] == f"All four refuse. {OVERRULED}"
 
 
 def test_the_village_is_one_run_that_starts_with_three_of_each():

@@ -60,3 +60,10 @@ def test_an_edited_model_gets_no_map_of_the_unedited_one():
         assert visitor.state["edited"] == "Player.decide" and visitor.state["isShipped"]
         assert "your edit" in visitor.state["error"]
         assert "too slow" in visitor.send("compute")["error"]
+
+
+def test_a_map_says_when_it_is_not_for_the_settings():
+    visitor = Visitor("benefit=3&seed=5", "phase-map")
+    assert visitor.state["unlike"] == ""
+    assert visitor.send("set", values={"M": 3})["unlike"] == "M = 3"
+    assert visitor.send("set", values={"M": 5})["unlike"] == ""

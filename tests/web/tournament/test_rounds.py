@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageColor
 
-from reputation_model import simulate
+from reputation_model import InputError, simulate
 from reputation_model.web.tournament import contest, trials
 from tests.processes import wait_until
 from tests.web.tournament.people import downloaded, polled, ranked, student, teacher
@@ -173,3 +173,11 @@ def test_an_edited_model_is_refused_rather_than_ignored(monkeypatch):
     student(host := teacher(), "Ann")
     assert "needs the compiled engine" in host.send("move", stage="match")["error"]
     assert polled(host)["room"]["stage"] == "open"
+
+
+@pytest.mark.parametrize("work", ["film", "ranking"])
+def test_so_is_one_that_is_edited_after_entries_have_closed(monkeypatch, work):
+    closed = contest.Contest.of(contest.FIRST_SETTINGS, [], seed=1)
+    monkeypatch.setattr("reputation_model.agents.Player.decide", lambda self, other: True)
+    with pytest.raises(InputError, match="needs the compiled engine"):
+        next(getattr(closed, work)())
