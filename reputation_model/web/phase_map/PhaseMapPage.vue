@@ -20,9 +20,10 @@
     <more-settings v-if="showsSettings" :fields="state.words.fields" :settings="state.settings" :send="send"></more-settings>
     <p v-if="state.edited" class="caveat">These maps are of the paper's model, without your edit of {{ state.edited }}.
       A replay in the Lab follows the edit.</p>
-    <p v-if="state.unlike && !state.isComputing" class="caveat">These maps are not for your {{ state.unlike }}. Press “Compute my map”.</p>
 
-    <p><b>Simulated.</b> {{ state.label }} Click a cell to replay it.
+    <p v-if="state.unlike && !state.isComputing" class="caveat"><b>Simulated,</b> but not with your {{ state.unlike }}.
+      Press “Compute my map”.</p>
+    <p v-else><b>Simulated.</b> {{ state.label }} Click a cell to replay it.
       <small v-if="state.madeWith">With {{ state.madeWith }}. {{ state.idle }}</small></p>
     <div class="maps">
       <figure v-for="(rule, place) in rules" :key="rule.name">
