@@ -371,14 +371,17 @@ def notify_idle(cells: Sequence[Parameters]) -> None:
             notify(f"{name} has no effect here: {idle[name]}.")
 
 
-def full_name(key: str, others: Iterable[str] = ()) -> str:
-    """The name for a key in a file or a link, which may be a symbol, or in any letter case."""
+def full_name(key: str, others: Iterable[str] = (), columns: Sequence[str] = ()) -> str:
+    """The name for a key in a file or a link, which may be a symbol, or in any letter case.
+
+    For a table's heading, an error offers the `columns` that there may be.
+    """
     known = [*ABOUT, *others]
     names = {slug(name): name for name in known} | {slug(s): SYMBOLS[s] for s in SYMBOLS}
     if key.strip() == "H":  # the paper's Fig. 1 calls the intolerance H
         raise InputError("The key 'H' is ambiguous: write H0 (intolerance) or h (periods).")
     if slug(key) not in names:
-        raise unknown("key", key, known)
+        raise unknown("column" if columns else "key", key, columns or known)
     return names[slug(key)]
 
 

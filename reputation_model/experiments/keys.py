@@ -1,6 +1,6 @@
 """The keys of an experiment, and the files that their values name."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -19,14 +19,14 @@ CLASSES = ("player_class", "model_class")
 OTHER_KEYS = [*SETTINGS, "points", "engine", *CLASSES]
 
 
-def key_name(key: str, own: Iterable[str] = ()) -> str:
+def key_name(key: str, own: Iterable[str] = (), columns: Sequence[str] = ()) -> str:
     """The name for a key as people type it. A model's own `c` is not the paper's symbol."""
     own = list(own)
     if key in own:
         return key
     if slug(key) in ("model", "player"):  # as on the command line
         return f"{slug(key)}_class"
-    return full_name(key, [*OTHER_KEYS, *own])
+    return full_name(key, [*OTHER_KEYS, *own], columns)
 
 
 def beside(folder: Path, name: Any) -> Any:

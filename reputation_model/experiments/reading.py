@@ -44,13 +44,8 @@ class Reading:
         return values, {name: clean[name] for name in columns}
 
     def _column(self, title: str) -> str:
-        try:
-            name = key_name(title, self.own)
-        except InputError:
-            raise unknown(
-                "column", title, [n for n in self.defaults if n != "strategies"]
-            ) from None
-        if name not in self.defaults or name == "strategies":
+        columns = [name for name in self.defaults if name != "strategies"]
+        if (name := key_name(title, self.own, columns)) not in columns:
             raise InputError(f"{name} cannot be a column: give it once, beside the points.")
         return name
 

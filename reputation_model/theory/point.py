@@ -34,6 +34,8 @@ class Epsilon:
             return None
         if has_names(value):
             named = {slug(str(name)): each for name, each in value.items()}
+            if len(value) != len(STRATEGIES):
+                raise ValueError
             value = [named.get(name) for name in STRATEGIES]
         values = value if isinstance(value, list | tuple) else str(value).split(",")
         if len(values) not in (1, 3):

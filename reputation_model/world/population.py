@@ -82,8 +82,9 @@ class Population(Steered):
 
     @property
     def last_payoffs(self) -> np.ndarray:
-        """Release 1's name for `state.payoffs`."""
-        return self.state.payoffs
+        """Those of `state`, under release 1's name."""
+        loaded = self._loaded_payoffs
+        return np.array([player.payoff for player in self.players]) if loaded is None else loaded
 
     @last_payoffs.setter
     def last_payoffs(self, payoffs: np.ndarray) -> None:
@@ -131,12 +132,11 @@ class Population(Steered):
         """A copy of the population as arrays. Assign one to go on from there."""
         self._check_strategies()
         number: Callable = {name: at for at, name in enumerate(self.strategies)}.__getitem__
-        payoffs = self._loaded_payoffs
         return State(
             self.generation,
             np.array([number(player.strategy) for player in self.players], np.uint8),
             encoded([player.memory for player in self.players]),
-            np.array([player.payoff for player in self.players]) if payoffs is None else payoffs,
+            self.last_payoffs,
             encoded(self.private.rows()) if self.private else None,
         )
 

@@ -148,7 +148,7 @@ def test_one_person_plays_the_house_to_the_end(visit):
     page = visit("/")
     page.get_by_role("link", name="Tournament").click()
     button(page, "Open a room").click()
-    expect(page.get_by_text("reputation app --host")).to_be_visible()
+    expect(page.get_by_text("reputation app --host", exact=True)).to_be_visible()
     page.get_by_role("link", name="Leave").click()
     button(page, "Play the house").click()
     design(page, "Mine", "0.2")

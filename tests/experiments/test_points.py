@@ -128,5 +128,7 @@ def test_what_pandas_holds_means_what_it_says():
     with pytest.raises(InputError, match="Unknown column 'allc'") as refusal:
         cells(points={"allc": [1]})
     assert "seed" not in str(refusal.value)
+    with pytest.raises(InputError, match="'H' is ambiguous"):
+        cells(points={"H": [1]})
     with pytest.raises(InputError, match="out cannot be 5"):
         sweep(**SMALL, out=5)

@@ -121,3 +121,5 @@ def test_epsilon_by_name_goes_by_the_names():
     assert predict(epsilon=named) == predict(epsilon=(0.1, 0.2, 0.3))
     with pytest.raises(InputError, match="epsilon cannot be"):
         predict(epsilon={"disc": 0.3})
+    with pytest.raises(InputError, match="epsilon cannot be"):
+        predict(epsilon=named | {"grudger": 0.4})

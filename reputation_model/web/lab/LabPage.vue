@@ -128,16 +128,17 @@ module.exports = {
       this.send("point", { x, y });
     },
     press(event) {
-      if (this.panel === "paint") this.paint((this.brushAt = this.where(event)));
+      this.brushAt = event.buttons && this.panel === "paint" ? this.where(event) : null;
+      if (this.brushAt) this.paint(this.brushAt);
     },
     // A fast hand moves far between two events.
     drag(event) {
-      const from = this.brushAt, to = this.where(event);
-      this.brushAt = event.buttons && this.panel === "paint" ? to : null;
-      if (!this.brushAt) return;
-      const [[x, y], [right, down]] = [from ?? to, from ? [to[0] - from[0], to[1] - from[1]] : [0, 0]];
-      const steps = Math.ceil(Math.hypot(right, down) / Math.max(this.reach / 2, 0.004)) || 1;
-      this.paint(...Array.from({ length: steps }, (_, n) => [x + (right * n) / steps, y + (down * n) / steps]), to);
+      if (!event.buttons || !this.brushAt || this.panel !== "paint") return this.press(event);
+      const [x, y] = this.brushAt, to = (this.brushAt = this.where(event));
+      const right = to[0] - x, down = to[1] - y;
+      const steps = Math.ceil(Math.hypot(right, down) / Math.max(this.reach / 2, 0.004));
+      const between = Array.from({ length: steps }, (_, n) => [x + (right * n) / steps, y + (down * n) / steps]);
+      this.paint(...between.slice(1), to);
     },
     async paint(...points) {
       (this.stroke ??= []).push(...points);

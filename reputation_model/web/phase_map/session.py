@@ -1,6 +1,5 @@
 """The Phase map page: Figs. 1–2 beside the theory, shipped or computed on request."""
 
-from dataclasses import replace
 from typing import Any, ClassVar
 
 from ...compiled.fidelity import edited
@@ -109,9 +108,8 @@ class PhaseMap(Session):
         return words.assigned({name: v for name, v in ours.items() if v != theirs[name]})
 
     def _is_computed(self) -> bool:
-        cell = maps.CELLS[0]
-        made = self.mine and replace(self.mine.parameters, **cell)
-        return made == replace(self.parameters, **cell)
+        has_seed = self.mine is not None and self.mine.parameters.seed == self.parameters.seed
+        return has_seed and not self._unlike()
 
     def _show(self, mine: Map) -> Reply:
         self.mine, self._wanted = mine, None

@@ -109,11 +109,11 @@ class _Editor:
         else:
             title = f"Following {self.name(star)}"
             lines.append(f"It takes part in {count:,} turns. All others are played out of sight.")
+        if kept < count:
+            lines.append(f"The first {kept} of them are shown.")
         if self.has_marks and any(getattr(each, "rule", None) for each in p.strategies):
             rule = title_of(chief_judge(p).judged_by(p)[0])
             lines.append(f"The ✓ and ✗ on the stage are by “{rule}”. Each rival has its own.")
-        if kept < count:
-            lines.append(f"The first {kept} of them are shown.")
         reason = "After the turns, each player may copy a neighbour."
         return {"kind": "opening", "pair": [], "title": title, "lines": lines, "reason": reason}
 

@@ -48,8 +48,8 @@ module.exports = {
     isRanked() { return this.room.stage === "ranking" && this.state.result?.number === this.room.number; },
     isLate() {
       const { entry, steers, kept: { draft } = {} } = this.state;
-      const isOfThisRound = entry && draft?.code === this.room.code && draft.number === this.room.number;
-      return this.room.stage !== "open" && !steers && isOfThisRound && (draft.rule !== entry.rule || draft.intolerance !== entry.intolerance);
+      if (this.room.stage === "open" || steers || !entry || draft?.code !== this.room.code) return false;
+      return draft.rule !== entry.rule || draft.intolerance !== entry.intolerance;
     },
     progress() { return this.state.waiting?.progress ?? 0; },
     title() {

@@ -70,7 +70,7 @@ module.exports = {
   mounted() { this.describe(); },
   methods: {
     isDesign({ rule, intolerance }) { return rule === this.design.rule && intolerance === this.design.intolerance; },
-    keep() { this.$shell.keep({ draft: { code: this.state.room.code, number: this.state.room.number, name: this.name, ...this.design } }); },
+    keep() { this.$shell.keep({ draft: { code: this.state.room.code, name: this.name, ...this.design } }); },
     describe() { this.send("describe", this.design, "describe"); },
     enter() { return this.send("enter", { name: this.name, ...this.design }); },
     async withdraw() {
