@@ -16,12 +16,12 @@ import solara
 from ..parameters import as_text
 from .parts.offer import offer_of
 from .server import addresses, files
-from .server.takeover import take_over
-from .server.warming import warm_up
+from .server.lifecycle import warm_up
+from .server.solara_patches import take_over
 from .shell import limits
+from .shell.page_list import PAGES
 from .shell.plugins import Control, Plugins
 from .shell.tab import Tab, all_commands
-from .shell.table import PAGES
 from .shell.visit import Site
 
 server = take_over({path: page.title for path, page in PAGES.items()}, all_commands())

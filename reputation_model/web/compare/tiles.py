@@ -9,7 +9,7 @@ from ...run import Run, output_rows, why_not_compiled
 from ..parts import display, plots, trust, words
 from ..parts.script import Script
 from ..server.jobs import Work
-from ..server.turns import within_a_frame
+from ..server.scheduler import within_a_frame
 
 
 class Tiles:

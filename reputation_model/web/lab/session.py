@@ -12,7 +12,7 @@ from ..parts.links import GENERATION, Link, encoded, query_of
 from ..parts.offer import offer_of
 from ..parts.run_files import write_run
 from ..parts.script import Edit, Script
-from ..server.turns import within_a_frame
+from ..server.scheduler import within_a_frame
 from ..shell.session import Reply, Session, Visit
 from ..slow_motion.film import film
 from . import files, mix, views

@@ -18,7 +18,7 @@ from typing import Any
 from solara.server import app as solara_app
 from solara.server import reload as solara_reload
 
-from ..shell.faults import fault, frames_of, is_library
+from ..shell.error_text import describe_error, frames_of, is_library
 from . import files
 
 PACKAGE = Path(__file__).parents[2]
@@ -84,7 +84,8 @@ class Reloader:
         if type(error).__name__ != "InputError":  # by name: there is one for each load
             traceback.print_exception(error, limit=-3)
         problem = (
-            f"The app cannot load. {fault(error)}\nCorrect that and save: it goes on by itself."
+            f"The app cannot load. {describe_error(error)}\n"
+            "Correct that and save: it goes on by itself."
         )
         print(problem, file=sys.stderr, flush=True)
         self._state.gate.shut(problem)

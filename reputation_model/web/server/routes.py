@@ -13,7 +13,7 @@ from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Re
 from starlette.routing import BaseRoute, Route, WebSocketRoute
 
 from .files import WEB, File
-from .gate import Gate
+from .sockets import Gate
 
 # The page reaches no other server, and runs no script that is written into it. Vue needs eval.
 POLICY = (

@@ -8,7 +8,7 @@ from types import NoneType, UnionType
 from typing import Any, Union, get_args, get_origin, get_type_hints
 
 from ...inputs.values import InputError, notices_to, shown
-from .faults import fault
+from .error_text import describe_error
 
 Reply = dict[str, Any]  # the parts of the page's state that have changed
 
@@ -88,5 +88,5 @@ def answer(act: Callable[[], Reply]) -> Reply:
         reply = {"error": str(error), "failed": True}
     except (Exception, SystemExit) as error:  # most likely in a model that someone is changing
         logging.getLogger(__name__).error("A page's command failed.", exc_info=error)
-        reply = {"error": fault(error), "failed": True}
+        reply = {"error": describe_error(error), "failed": True}
     return reply | ({"notice": " ".join(dict.fromkeys(notices))} if notices else {})

@@ -3,12 +3,12 @@
 from typing import Any
 
 from ...inputs.values import InputError, notify, unknown
-from ..server.turns import Turns
+from ..server.scheduler import Turns
 from . import limits
+from .browser_storage import Held
 from .commands import Reply, answer, call, commands_of
-from .held import Held
+from .page_list import PAGES, Page
 from .session import Session
-from .table import PAGES, Page
 from .visit import Site, Visit
 
 

@@ -1,7 +1,7 @@
 // Connects to Solara, and mounts the Screen widget that it renders. Solara's own loader cannot come
 // back from a lost server; with this one the page stays as it is while the line is laid again.
-import { Line } from "./line.js";
-import { Places } from "./places.js";
+import { Line } from "./connection.js";
+import { Places } from "./history.js";
 
 const root = new URL("..", import.meta.url);
 const line = new Line(root);

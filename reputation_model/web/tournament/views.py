@@ -11,7 +11,7 @@ from ...charts.population import Canvas, data_url, png
 from ...charts.style import colour_of, title_of
 from ...parameters import Parameters, as_text, parse
 from ..parts import words
-from ..shell.faults import fault
+from ..shell.error_text import describe_error
 from .contest import ERRORS, GENERATIONS, UMPIRE, Contest, Score, places
 from .designs import HOUSE, Entry
 from .room import MATCH, Room, Round
@@ -61,7 +61,7 @@ def waiting(room: Room) -> View | None:
     if not room.job:
         return None
     error = room.job.outcome.done() and room.job.outcome.exception()
-    return {"progress": room.job.progress or 0, "fault": fault(error) if error else ""}
+    return {"progress": room.job.progress or 0, "fault": describe_error(error) if error else ""}
 
 
 def match(room: Room, own: Entry | None) -> View | None:

@@ -5,7 +5,7 @@ import pytest
 from reputation_model import InputError
 from reputation_model.cli.app import app
 from reputation_model.web.server import addresses
-from reputation_model.web.server.door import Door
+from reputation_model.web.server.origin_check import Door
 
 
 @pytest.mark.parametrize(

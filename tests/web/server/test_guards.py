@@ -14,7 +14,7 @@ from websockets.exceptions import InvalidStatus
 
 from reputation_model.web.server import files
 from reputation_model.web.shell import limits
-from reputation_model.web.shell.table import PAGES
+from reputation_model.web.shell.page_list import PAGES
 from tests.browser.driving import GUARD, serving, solara_run
 from tests.processes import wait_until
 from tests.web.sockets import BACK_SOON, GOODBYE, SocketTab, TurnedAway
@@ -48,7 +48,7 @@ ROUTES = {
     *(f"/{path}" for path in PAGES),
     *(f"/{path}/" for path in PAGES if path),
     *(f"/static/{name}" for name in ("app.css", "favicon.svg", "solara.js", "vega.js")),
-    *(f"/static/{name}" for name in ("line.js", "places.js", "start.js")),
+    *(f"/static/{name}" for name in ("connection.js", "history.js", "start.js")),
     "/readyz",
     "/jupyter/api/kernels/{tab}/channels",
 }

@@ -10,8 +10,8 @@ import pytest
 from reputation_model import InputError
 from reputation_model.web.server import files
 from reputation_model.web.shell.commands import commands_of, conform
+from reputation_model.web.shell.page_list import PAGES
 from reputation_model.web.shell.tab import Tab, all_commands
-from reputation_model.web.shell.table import PAGES
 from tests.web.visitor import Visitor
 
 SMALL = "size=4&periods=2&seed=1"

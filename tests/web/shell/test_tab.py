@@ -8,8 +8,8 @@ from reputation_model import InputError
 from reputation_model.inputs.values import notify
 from reputation_model.web.shell import limits
 from reputation_model.web.shell.commands import conform
+from reputation_model.web.shell.page_list import PAGES, Page
 from reputation_model.web.shell.session import Session
-from reputation_model.web.shell.table import PAGES, Page
 from tests.web.visitor import Visitor
 
 

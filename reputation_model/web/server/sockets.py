@@ -10,9 +10,9 @@ from starlette.types import Receive, Scope, Send
 from starlette.websockets import WebSocket
 
 from ..shell import limits
+from .connection import Passage, turn_away
+from .lifecycle import tidy_soon
 from .messages import AllowList
-from .passage import Passage, turn_away
-from .tidying import tidy_soon
 
 TRY_AGAIN = 1013
 FULL = "This server is full: it takes {} tabs at a time. This page opens by itself when one closes."

@@ -3,7 +3,7 @@
 // A place is one entry of the tab's history: { entry, path, query, kept }. Browsers limit how often
 // history may be written, so the recent places are also in memory, and in sessionStorage whenever
 // the document is put away. Of two copies, the later `time` wins.
-import { randomId } from "./line.js";
+import { randomId } from "./connection.js";
 
 const RECENT = 20;
 const PAUSE = 400;  // milliseconds between two writes to history

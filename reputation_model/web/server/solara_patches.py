@@ -17,9 +17,9 @@ from starlette.routing import Router, websocket_session
 from ..shell import limits
 from . import files, jobs
 from .addresses import ALLOWED_HOSTS, allowed_hosts
-from .door import Door
-from .gate import Gate
+from .origin_check import Door
 from .routes import routes
+from .sockets import Gate
 
 
 def take_over(titles: Mapping[str, str], commands: Collection[str]) -> State | None:

@@ -7,7 +7,7 @@ from pathlib import Path
 _STANDARD = sysconfig.get_path("stdlib")
 
 
-def fault(error: BaseException) -> str:
+def describe_error(error: BaseException) -> str:
     if type(error).__name__ == "InputError":  # by name: a reload makes the class anew
         return str(error)
     frames, text = frames_of(error), str(error)

@@ -1,7 +1,10 @@
 """Load or compile the engines and the theory at the start, and not at a teacher's first click."""
 
+import ctypes
 import gc
 import importlib
+import platform
+import threading
 
 from ... import theory
 from ...compiled.batch import Batch
@@ -26,3 +29,21 @@ def _work() -> Work:
     finally:
         gc.collect()
         gc.freeze()  # or every full collection walks all the libraries, and every tab stutters
+
+
+_due = threading.Lock()
+
+
+def tidy_soon() -> None:
+    """Once for all the tabs that close together, when Solara has let go of them."""
+    if _due.acquire(blocking=False):
+        timer = threading.Timer(5, _tidy)
+        timer.daemon = True
+        timer.start()
+
+
+def _tidy() -> None:
+    _due.release()
+    gc.collect()
+    if platform.libc_ver()[0] == "glibc":  # which otherwise keeps what each thread has freed
+        ctypes.CDLL(None).malloc_trim(0)
