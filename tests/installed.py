@@ -33,7 +33,7 @@ def main():
         with serving(REPUTATION_APP, Path(folder, "log")) as server:
             direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
             assert b".lab" in direct.open(f"{server.url}/static/app.css").read()
-            assert direct.open(f"{server.url}/static/solara.js").read()
+            assert direct.open(f"{server.url}/static/vue.js").read()
             assert b"Reputation and cooperation" in direct.open(server.url).read()
     assert {"LabPage.vue", "paper_runs.csv.gz"} <= {path.name for path in before}
     assert files() == before, "something was written into the install folder"

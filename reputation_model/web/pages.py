@@ -16,15 +16,22 @@ import solara
 from ..parameters import as_text
 from .parts.offer import offer_of
 from .server import addresses, files
-from .server.lifecycle import warm_up
-from .server.solara_patches import take_over
+from .server.lifecycle import preload_engines
+from .server.solara_internals import is_being_served, require_internals
 from .shell import limits
 from .shell.page_list import PAGES
 from .shell.plugins import Control, Plugins
 from .shell.tab import Tab, all_commands
-from .shell.visit import Site
+from .shell.visit import Client, Site
 
-server = take_over({path: page.title for path, page in PAGES.items()}, all_commands())
+server = None  # in a test or a notebook
+if is_being_served():
+    require_internals()
+    from .server.solara_patches import patch_solara
+
+    server = patch_solara({path: page.title for path, page in PAGES.items()}, all_commands())
+    preload_engines()
+
 _VIEWS = {name: text for name, text in files.views().items() if name != "Screen"}
 _ABOUT = {
     "version": files.fingerprint(),
@@ -34,8 +41,6 @@ _ABOUT = {
         for page in PAGES.values()
     ],
 }
-if server:
-    warm_up()
 
 
 @solara.component_vue("shell/Screen.vue", vuetify=False)
@@ -57,7 +62,7 @@ def routes_for(plugins: Plugins) -> list[solara.Route]:
         if others := [each.path for each in router.routes if each.component is not Page]:
             warnings.warn(f"The app serves its own pages only, and not {others}.", stacklevel=1)
         widget: Any = solara.use_ref(None)
-        tab = solara.use_memo(lambda: _tab(_site(plugins, search)), [])
+        tab = solara.use_memo(lambda: _tab(plugins, search), [])
 
         def answer(command: Any) -> None:
             # Straight to the widget: rendering the page again would cost more than the generation.
@@ -81,18 +86,18 @@ def _Bare(children: list[solara.Element]) -> solara.Element:
     return solara.Div(children=children)
 
 
-def _tab(site: Site) -> Tab:
-    return server.gate.guest(solara.get_session_id(), lambda: Tab(site)) if server else Tab(site)
-
-
-def _site(plugins: Plugins, search: str) -> Site:
+def _tab(plugins: Plugins, search: str) -> Tab:
     prefix, shared = addresses.as_seen_from(parse_qs(search).get("root", [""])[0])
-    return Site(plugins, _is_class, prefix, shared)
+
+    def make(client: Client) -> Tab:
+        return Tab(Site(plugins, _is_class, prefix, shared, client))
+
+    return server.sockets.tab(solara.get_session_id(), make) if server else make(Client())
 
 
 def _is_class() -> bool:
     is_shared = not addresses.is_loopback(addresses.listening_on())
-    is_crowded = server and server.gate.tabs > limits.TABS_BEFORE_A_CLASS
+    is_crowded = server and server.sockets.open_count > limits.TABS_BEFORE_A_CLASS
     return bool(os.environ.get(addresses.CLASS_MODE) or is_shared or is_crowded)
 
 

@@ -40,7 +40,7 @@ def make_app(
         network = model_params.get("topology")
         file = network.get("file") if isinstance(network, Mapping) else network
         if isinstance(file, str | os.PathLike):
-            reloader.also.add(Path(file))
+            reloader.watched.add(Path(file))
     return pages.routes_for(plugins)
 
 

@@ -82,7 +82,7 @@ def test_each_saved_file_takes_effect_and_a_mistake_is_shown_until_the_next(open
         save(mine, MINE.replace("return 1", "return 0"))
         assert cooperation() < 1
 
-        with SocketTab(server.url) as tab, pytest.raises(TurnedAway, match="no message"):
+        with SocketTab(server.url) as tab, pytest.raises(TurnedAway, match="refused a message"):
             tab.post("comm_msg", comm_id=tab.screen, data={"method": "request_state"})
             tab.hear()
         page.close()

@@ -1,4 +1,4 @@
-"""Load or compile the engines and the theory at the start, and not at a teacher's first click."""
+"""Compile the engines when the server starts, and release memory when tabs close."""
 
 import ctypes
 import gc
@@ -12,14 +12,17 @@ from ...parameters import Parameters
 from ...run import simulate
 from .jobs import Work, submit
 
-
-def warm_up() -> None:
-    submit(_work())
+_release_is_due = threading.Lock()
 
 
-def _work() -> Work:
+def preload_engines() -> None:
+    """Load or compile the engines and the theory now, and not at a teacher's first click."""
+    submit(_preload())
+
+
+def _preload() -> Work:
     try:
-        importlib.import_module("...model", __package__)  # first: the Lab opens on the agents
+        importlib.import_module("...model", __package__)  # first, as the Lab opens on the agents
         yield 0.2
         simulate(1, size=3)
         yield 0.4
@@ -31,19 +34,16 @@ def _work() -> Work:
         gc.freeze()  # or every full collection walks all the libraries, and every tab stutters
 
 
-_due = threading.Lock()
-
-
-def tidy_soon() -> None:
-    """Once for all the tabs that close together, when Solara has let go of them."""
-    if _due.acquire(blocking=False):
-        timer = threading.Timer(5, _tidy)
+def release_memory_soon() -> None:
+    """Return free memory to the system in five seconds, once for all tabs that close until then."""
+    if _release_is_due.acquire(blocking=False):
+        timer = threading.Timer(5, _release_memory)
         timer.daemon = True
         timer.start()
 
 
-def _tidy() -> None:
-    _due.release()
+def _release_memory() -> None:
+    _release_is_due.release()
     gc.collect()
     if platform.libc_ver()[0] == "glibc":  # which otherwise keeps what each thread has freed
         ctypes.CDLL(None).malloc_trim(0)

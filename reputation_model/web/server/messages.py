@@ -1,7 +1,7 @@
 """The allow-list: the three messages that a page sends, and nothing else.
 
 Solara and ipyvue obey much more. One message imports any module and calls any name in it; another
-sets any attribute of any widget. So no message is passed on: each is checked, and then made anew.
+sets any attribute of any widget. So no message is passed on: each is checked, and then rebuilt.
 """
 
 import json
@@ -15,26 +15,26 @@ CONTROL = {"comm_id": "control", "target_name": "solara.control", "data": {}}
 
 
 class Refused(Exception):
-    """Ends a socket. The page shows the reason."""
+    """A message is not allowed. Its socket is closed, and the page shows the reason."""
 
 
 class AllowList:
-    """One for each socket: it opens Solara's control channel, runs the app, and then commands."""
+    """Checks one socket's messages, in order: open the control channel, run the app, commands."""
 
     def __init__(self, commands: Collection[str]) -> None:
         self._commands = commands
         self._count = 0
         self._screen: str | None = None  # the one widget that takes commands
 
-    def overhear(self, text: str) -> None:
-        """What Solara says to the browser."""
+    def find_screen(self, text: str) -> None:
+        """Read a message from Solara to the browser, to learn the id of the Screen widget."""
         if not self._screen:
             match json.loads(text).get("content"):
                 case {"comm_id": widget, "data": {"state": {"about": _}}}:
                     self._screen = widget
 
-    def admit(self, text: str | None) -> str:
-        """The message as Solara should get it."""
+    def checked(self, text: str | None) -> str:
+        """Return a browser's message, rebuilt from its allowed parts, or raise Refused."""
         try:
             match self._count, _parsed(text):
                 case 0, {"header": {"msg_type": "comm_open"}, "content": content} if (
@@ -48,7 +48,7 @@ class AllowList:
                 case _:
                     raise ValueError
         except (ValueError, TypeError, LookupError, RecursionError):
-            raise Refused("This is no message that the pages send.") from None
+            raise Refused("The server refused a message that none of its pages sends.") from None
         self._count += 1
         return message
 
@@ -71,7 +71,7 @@ def _run(content: Any) -> dict[str, Any]:
     return _exactly(content, {"comm_id": "control", "data": data})
 
 
-def _exactly(content: Any, allowed: dict[str, Any]) -> dict[str, Any]:
+def _exactly(content: object, allowed: dict[str, Any]) -> dict[str, Any]:
     if content != allowed:
         raise ValueError
     return allowed
@@ -80,12 +80,12 @@ def _exactly(content: Any, allowed: dict[str, Any]) -> dict[str, Any]:
 def _parsed(text: str | None) -> Any:
     if text is None:
         raise ValueError
-    if len(text.encode()) > limits.MESSAGE_MB * 1e6 + 1000:  # and its envelope
+    if len(text.encode()) > limits.MESSAGE_MB * 1e6 + 1000:  # with room for the envelope
         raise Refused(f"A message is at most {limits.MESSAGE_MB} MB.")
     if text.count("[") + text.count("{") > limits.MESSAGE_LISTS:
         raise Refused(f"A message holds at most {limits.MESSAGE_LISTS:,} lists.")
     level = [message := json.loads(text)]
-    for _ in range(limits.MESSAGE_DEPTH + 7):  # and its envelope
+    for _ in range(limits.MESSAGE_DEPTH + 7):  # with room for the envelope
         members = (each.values() if type(each) is dict else each for each in level)
         level = [each for some in members for each in some if type(each) in (dict, list)]
     if level:
@@ -94,7 +94,7 @@ def _parsed(text: str | None) -> Any:
 
 
 def envelope(kind: str, content: dict[str, Any]) -> str:
-    """Raises ValueError for what no page could handle: NaN, infinity, half a character."""
+    """Return a Jupyter message. Raise ValueError for NaN, infinity or a lone surrogate in it."""
     header = {"msg_id": "", "msg_type": kind, "session": "", "version": "5.3"}
     message = {"header": header, "parent_header": {}, "metadata": {}, "content": content}
     text = json.dumps(

@@ -1,8 +1,8 @@
 """Under `solara run app.py`, a saved file takes effect in the page.
 
 Solara's own reloader misses the modules that are imported late, and leaves old and new classes
-mixed. Here every tab is sent away, all of the package and of the user's code is loaded again, and
-the tabs come back by themselves, as after a restart. Until that succeeds the old guards stand.
+mixed. Here every tab is disconnected, the whole package and the user's code are loaded again, and
+the tabs reconnect, as after a restart. Until the load succeeds, the old routes and checks stay.
 """
 
 import contextlib
@@ -13,10 +13,10 @@ import threading
 import time
 import traceback
 from pathlib import Path
-from typing import Any
 
 from solara.server import app as solara_app
 from solara.server import reload as solara_reload
+from starlette.datastructures import State
 
 from ..shell.error_text import describe_error, frames_of, is_library
 from . import files
@@ -27,16 +27,16 @@ RELOADING = "A file was saved: loading the app again…"
 
 
 class Reloader:
-    """One for the life of a server. `state` has that server's present `gate` and `worker`."""
+    """Watches files for the life of a server. `state` has its current `sockets` and `worker`."""
 
-    def __init__(self, state: Any) -> None:
+    def __init__(self, state: State) -> None:
         self._state, self._script = state, solara_app.apps["__default__"]
-        self.also: set[Path] = set()  # files that are no modules
+        self.watched: set[Path] = set()
         self._versions: dict[Path, tuple[int, int] | None] = {}
         self._modules_seen, self._loaded_at = 0, time.time_ns()
-        theirs = solara_reload.reloader
-        theirs.watcher.close()
-        theirs.watcher, theirs.on_change = solara_reload.WatcherDummy([], print), None
+        solaras = solara_reload.reloader
+        solaras.watcher.close()
+        solaras.watcher, solaras.on_change = solara_reload.WatcherDummy([], print), None
         threading.Thread(target=self._watch, name="reloader", daemon=True).start()
 
     def _watch(self) -> None:
@@ -47,11 +47,12 @@ class Reloader:
                 self._reload(saved | self._saved())
 
     def _saved(self) -> set[Path]:
+        """Return the watched files that have changed since the last call."""
         if self._modules_seen != len(sys.modules):
             self._modules_seen = len(sys.modules)
-            self.also |= {self._script.path, *PACKAGE.glob("**/[!.]*.py"), *files.own_files()}
-            self.also |= set(_own_modules().values())
-        old, self._versions = self._versions, {path: _version(path) for path in set(self.also)}
+            self.watched |= {self._script.path, *PACKAGE.glob("**/[!.]*.py"), *files.own_files()}
+            self.watched |= set(_own_modules().values())
+        old, self._versions = self._versions, {path: _version(path) for path in set(self.watched)}
         return {
             path
             for path, version in self._versions.items()
@@ -59,11 +60,11 @@ class Reloader:
         }
 
     def _reload(self, saved: set[Path]) -> None:
-        self._send_tabs_away()
+        self._disconnect_tabs()
         self._modules_seen, self._loaded_at = 0, time.time_ns()
         for name in _own_modules():
             sys.modules.pop(name, None)
-        for path in saved:  # Python takes two saves of one length within a second for the same
+        for path in saved:  # a cached .pyc misses a second save of equal length within a second
             with contextlib.suppress(OSError):
                 Path(importlib.util.cache_from_source(str(path))).unlink()
         importlib.invalidate_caches()
@@ -73,34 +74,34 @@ class Reloader:
             self._script.init()
         except (Exception, SystemExit) as error:
             self.report(error)
-        if self._state.gate.refusal == RELOADING:
-            self._state.gate.refusal = None
+        if self._state.sockets.refusal == RELOADING:
+            self._state.sockets.refusal = None
             print(f"Loaded {', '.join(sorted(path.name for path in saved))}.", flush=True)
 
     def report(self, error: BaseException) -> None:
         """Show what is wrong in every tab, until the next save."""
-        self.also |= {Path(file) for file, _ in frames_of(error) if not is_library(file)}
-        self.also |= set(self._script.directory.glob("[!.]*.py"))
-        if type(error).__name__ != "InputError":  # by name: there is one for each load
+        self.watched |= {Path(file) for file, _ in frames_of(error) if not is_library(file)}
+        self.watched |= set(self._script.directory.glob("[!.]*.py"))
+        if type(error).__name__ != "InputError":  # by name, as each load makes a new class
             traceback.print_exception(error, limit=-3)
         problem = (
             f"The app cannot load. {describe_error(error)}\n"
-            "Correct that and save: it goes on by itself."
+            "Correct that and save, and the app loads again."
         )
         print(problem, file=sys.stderr, flush=True)
-        self._state.gate.shut(problem)
+        self._state.sockets.refuse_all(problem)
 
-    def _send_tabs_away(self) -> None:
-        """And wait a little for their commands, which may import modules as they go."""
-        self._state.gate.shut(RELOADING)
+    def _disconnect_tabs(self) -> None:
+        """Close all sockets, and wait a little for running commands, which may import modules."""
+        self._state.sockets.refuse_all(RELOADING)
         self._state.worker.stop(seconds=20)
         deadline = time.monotonic() + 5
-        while self._state.gate.working and time.monotonic() < deadline:
+        while self._state.sockets.threads and time.monotonic() < deadline:
             time.sleep(0.02)
 
 
 def _own_modules() -> dict[str, Path]:
-    """The package's, wherever it is installed, and the user's."""
+    """Return the files of the package's loaded modules and of the user's, by module name."""
     found = {}
     for name, module in sys.modules.copy().items():
         file = getattr(module, "__dict__", {}).get("__file__") or ""

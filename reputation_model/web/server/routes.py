@@ -1,6 +1,6 @@
-"""Every route that the server answers. They take the place of all of Solara's.
+"""Every route that the server answers. They replace all of Solara's.
 
-Among those, one deletes folders of the installed front end and fetches files from outside, one
+Of Solara's, one deletes folders of the installed front end and fetches files from outside, one
 serves whatever lies in folders beside the app's, and one reports on the machine.
 """
 
@@ -13,17 +13,19 @@ from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Re
 from starlette.routing import BaseRoute, Route, WebSocketRoute
 
 from .files import WEB, File
-from .sockets import Gate
+from .sockets import Sockets
 
-# The page reaches no other server, and runs no script that is written into it. Vue needs eval.
+# The page reaches no other server, and runs no inline script. Vue's compiler needs eval.
 POLICY = (
     "default-src 'self' data: blob:; script-src 'self' 'unsafe-eval'; connect-src 'self' ws: wss:; "
     "style-src 'self' 'unsafe-inline'; base-uri 'none'; object-src 'none'"
 )
 
 
-def routes(titles: Mapping[str, str], files: Mapping[str, File], gate: Gate) -> list[BaseRoute]:
-    """`titles` has each page's path and title."""
+def routes(
+    titles: Mapping[str, str], files: Mapping[str, File], sockets: Sockets
+) -> list[BaseRoute]:
+    """Return the routes for the pages (`titles`, by path), the static files and the websocket."""
     index = Template((WEB / "static/index.html").read_text("utf-8"))
 
     async def page(request: Request) -> Response:
@@ -44,5 +46,5 @@ def routes(titles: Mapping[str, str], files: Mapping[str, File], gate: Gate) -> 
         *(Route(f"/{path}/", without_slash) for path in titles if path),
         *(Route(f"/static/{name}", file.response) for name, file in files.items()),
         Route("/readyz", ready),
-        WebSocketRoute("/jupyter/api/kernels/{tab}/channels", gate),
+        WebSocketRoute("/jupyter/api/kernels/{tab}/channels", sockets),
     ]

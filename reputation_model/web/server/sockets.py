@@ -1,96 +1,100 @@
-"""Stands between every socket and Solara: who comes in, and what waits for a tab that drops."""
+"""Limit the number of websockets, and keep a disconnected tab's session for five minutes."""
 
 import asyncio
 import hashlib
 from collections.abc import Callable, Collection
-from typing import Any
 
 import anyio
-from starlette.types import Receive, Scope, Send
+from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.websockets import WebSocket
 
 from ..shell import limits
-from .connection import Passage, turn_away
-from .lifecycle import tidy_soon
+from ..shell.tab import Tab
+from ..shell.visit import Client
+from .connection import Connection, close_socket
+from .lifecycle import release_memory_soon
 from .messages import AllowList
 
-TRY_AGAIN = 1013
+TRY_AGAIN = 1013  # the websocket close code
 FULL = "This server is full: it takes {} tabs at a time. This page opens by itself when one closes."
 
 
-class Gate:
-    """A tab names itself at random, and comes back under that name."""
+class Sockets:
+    """The ASGI app for all websockets. A tab picks a random id, and reconnects with the same."""
 
-    def __init__(self, solara_socket: Callable, commands: Collection[str]) -> None:
+    def __init__(self, solara_socket: ASGIApp, commands: Collection[str]) -> None:
         self._solara_socket, self._commands = solara_socket, commands
-        self._passages: dict[str, Passage] = {}
-        self._guests: dict[str, Any] = {}
-        self._away: dict[str, asyncio.TimerHandle] = {}  # the longest away first
+        self._connections: dict[str, Connection] = {}
+        self._tabs: dict[str, Tab] = {}
+        self._disconnected: dict[str, asyncio.TimerHandle] = {}  # the earliest first
         self._loop: asyncio.AbstractEventLoop | None = None
-        self.working = 0  # passages whose thread has not ended, which may outlast their socket
-        self.refusal: str | None = None  # while it is set, nobody comes in
+        self.threads = 0  # one for each connection, which may go on after its socket has closed
+        self.refusal: str | None = None  # while this is set, every socket is refused with it
 
     @property
-    def tabs(self) -> int:
-        return sum(each.is_open for each in list(self._passages.values()))
+    def open_count(self) -> int:
+        return sum(each.is_open for each in list(self._connections.values()))
 
-    def guest(self, name: str, make: Callable[[], Any]) -> Any:
-        """What the server keeps for a tab. It outlasts a short drop, which saves a replay."""
-        return self._guests.setdefault(name, make())
+    def tab(self, tab_id: str, make: Callable[[Client], Tab]) -> Tab:
+        """Return the tab that waited for this id to reconnect, or else make one."""
+        if tab_id not in self._tabs:
+            self._tabs[tab_id] = make(self._connections[tab_id].client)
+        return self._tabs[tab_id]
 
-    def shut(self, refusal: str) -> None:
-        """Send every tab away, until `refusal` is None again. For any thread."""
+    def refuse_all(self, refusal: str) -> None:
+        """Close every socket, and refuse new ones until `refusal` is None. Any thread may call."""
         self.refusal = refusal
         if self._loop:
-            self._loop.call_soon_threadsafe(self._end_all)
+            self._loop.call_soon_threadsafe(self._close_all)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         self._loop, socket = asyncio.get_running_loop(), WebSocket(scope, receive, send)
-        name = hashlib.sha256(scope["path_params"]["tab"].encode()).hexdigest()
+        tab_id = hashlib.sha256(scope["path_params"]["tab"].encode()).hexdigest()
         await socket.accept()
-        while stale := self._passages.get(name):  # its network went without a word
-            await self._dismiss(name, stale)
+        while stale := self._connections.get(tab_id):  # its network dropped without closing it
+            await self._close_stale(tab_id, stale)
         if self.refusal is not None:
-            return await turn_away(socket, self.refusal, TRY_AGAIN)
-        if self.tabs >= limits.TABS or self.working >= 2 * limits.TABS:
-            return await turn_away(socket, FULL.format(limits.TABS), TRY_AGAIN)
-        return await self._admit(name, Passage(socket, AllowList(self._commands)))
+            return await close_socket(socket, self.refusal, TRY_AGAIN)
+        if self.open_count >= limits.TABS or self.threads >= 2 * limits.TABS:
+            return await close_socket(socket, FULL.format(limits.TABS), TRY_AGAIN)
+        client = Client(tab_id, socket.client.host if socket.client else "", scope["is_local"])
+        return await self._serve(tab_id, Connection(socket, client, AllowList(self._commands)))
 
-    async def _admit(self, name: str, passage: Passage) -> None:
-        self._passages[name] = passage
-        self.working += 1
-        if name in self._away:
-            self._away.pop(name).cancel()
-        while self._away and len(self._away) + self.tabs > limits.TABS:
-            self._forget(next(iter(self._away)))
+    async def _serve(self, tab_id: str, connection: Connection) -> None:
+        self._connections[tab_id] = connection
+        self.threads += 1
+        if tab_id in self._disconnected:
+            self._disconnected.pop(tab_id).cancel()
+        while self._disconnected and len(self._disconnected) + self.open_count > limits.TABS:
+            self._forget(next(iter(self._disconnected)))
         try:
-            await passage.serve(self._solara_socket, name)
+            await connection.serve(self._solara_socket)
         finally:
-            self.working -= 1
-            passage.ended.set()
-            if self._passages.get(name) is passage:
-                del self._passages[name]
-                loop = asyncio.get_running_loop()
-                self._away[name] = loop.call_later(limits.AWAY_SECONDS, self._forget, name)
-                if not passage.may_return or self.refusal is not None:
-                    self._forget(name)
+            self.threads -= 1
+            connection.ended.set()
+            if self._connections.get(tab_id) is connection:
+                del self._connections[tab_id]
+                loop, seconds = asyncio.get_running_loop(), limits.RECONNECT_SECONDS
+                self._disconnected[tab_id] = loop.call_later(seconds, self._forget, tab_id)
+                if not connection.may_reconnect or self.refusal is not None:
+                    self._forget(tab_id)
 
-    async def _dismiss(self, name: str, stale: Passage) -> None:
-        stale.end()
+    async def _close_stale(self, tab_id: str, stale: Connection) -> None:
+        stale.close()
         with anyio.move_on_after(5):
             await stale.ended.wait()
-        if self._passages.get(name) is stale:  # still deep in a command
-            del self._passages[name]
-            self._forget(name)
+        if self._connections.get(tab_id) is stale:  # its thread is still busy with a command
+            del self._connections[tab_id]
+            self._forget(tab_id)
 
-    def _forget(self, name: str) -> None:
-        if name in self._away:
-            self._away.pop(name).cancel()
-        self._guests.pop(name, None)
-        tidy_soon()
+    def _forget(self, tab_id: str) -> None:
+        if tab_id in self._disconnected:
+            self._disconnected.pop(tab_id).cancel()
+        self._tabs.pop(tab_id, None)
+        release_memory_soon()
 
-    def _end_all(self) -> None:
-        for name in list(self._away):
-            self._forget(name)
-        for each in self._passages.values():
-            each.end()
+    def _close_all(self) -> None:
+        for tab_id in list(self._disconnected):
+            self._forget(tab_id)
+        for connection in self._connections.values():
+            connection.close()

@@ -1,6 +1,7 @@
-"""Puts our door, routes and gate in the place of Solara's, in the server that loads the app.
+"""Replace Solara's routes, middleware and reloader with ours, in the server that loads the app.
 
-That happens while app.py runs, and so before the server listens.
+That happens while app.py runs, and so before the server listens. Importing Solara's server patches
+Python's threads, so this module is imported only in a server, after `require_internals`.
 """
 
 import contextlib
@@ -8,8 +9,12 @@ import os
 import sys
 import threading
 from collections.abc import Collection, Mapping
+from types import SimpleNamespace
+from typing import Any
 
-import solara.server.settings as settings
+from solara.server import kernel, patch, settings
+from solara.server import starlette as solara_server
+from solara.server.shell import SolaraDisplayPublisher
 from starlette.datastructures import State
 from starlette.middleware.exceptions import ExceptionMiddleware
 from starlette.routing import Router, websocket_session
@@ -17,48 +22,82 @@ from starlette.routing import Router, websocket_session
 from ..shell import limits
 from . import files, jobs
 from .addresses import ALLOWED_HOSTS, allowed_hosts
-from .origin_check import Door
+from .origin_check import OriginCheck
+from .reloading import Reloader
 from .routes import routes
-from .sockets import Gate
+from .sockets import Sockets
 
 
-def take_over(titles: Mapping[str, str], commands: Collection[str]) -> State | None:
-    """Returns what outlasts a reload: the server's `gate`, `worker` and `reloader`.
+def patch_solara(titles: Mapping[str, str], commands: Collection[str]) -> State:
+    """Make the server answer only our pages (`titles`, by path) and their `commands`.
 
-    Or None when no server is running this, as in a test or a notebook.
+    Return the state that outlasts a reload: the server's `sockets`, `worker` and `reloader`.
     """
-    server = sys.modules.get("solara.server.starlette")
-    if not server or not server.appmod.apps:
-        return None
-    from .reloading import Reloader  # only now: importing Solara's server patches Python's threads
-    from .trimming import trim_solara
-
+    app, served = solara_server.app, files.served()
     settings.telemetry.mixpanel_enable = False
     _allow_open_files(8 * limits.TABS)
-    gate, served = Gate(websocket_session(server.kernel_connection), commands), files.served()
-    inside = Router(routes(titles, served, gate), redirect_slashes=False, lifespan=server.lifespan)
+    sockets = Sockets(websocket_session(solara_server.kernel_connection), commands)
+    router = Router(
+        routes(titles, served, sockets), redirect_slashes=False, lifespan=solara_server.lifespan
+    )
     allowed = allowed_hosts(os.environ.get(ALLOWED_HOSTS, ""))
-    server.app.router.routes.clear()
-    server.app.middleware_stack = Door(
-        ExceptionMiddleware(inside), allowed, settings.main.root_path or ""
+    app.router.routes.clear()
+    app.middleware_stack = OriginCheck(
+        ExceptionMiddleware(router), allowed, settings.main.root_path or ""
     )
     for file in served.values():
         threading.Thread(target=file.load, daemon=True).start()
-    state = server.app.state
-    if hasattr(state, "gate"):
-        gate.refusal = state.gate.refusal
+    state = app.state
+    if hasattr(state, "sockets"):  # a reload
+        sockets.refusal = state.sockets.refusal
     else:
         state.reloader = Reloader(state) if settings.main.mode == "development" else None
-        trim_solara()
-    state.gate, state.worker = gate, jobs.worker
+        _remove_notebook_features()
+    state.sockets, state.worker = sockets, jobs.worker
     return state
 
 
 def _allow_open_files(count: int) -> None:
-    """A tab takes four, and macOS allows 256 unless it is asked."""
-    with contextlib.suppress(ImportError, ValueError, OSError):
+    """Raise the limit on open files: a tab takes four, and macOS allows only 256 by default."""
+    if sys.platform != "win32":
         import resource
 
         allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
         if 0 <= allowed < count:
-            resource.setrlimit(resource.RLIMIT_NOFILE, (count, most))
+            with contextlib.suppress(ValueError, OSError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (count, most))
+
+
+def _remove_notebook_features() -> None:
+    """Solara gives each tab what a notebook needs, which no page uses and which slows a class."""
+    send = kernel.SessionWebsocket.send
+
+    def send_all_but_status(self: Any, stream: Any, kind: Any, *args: Any, **options: Any) -> None:
+        if kind != "status":  # "busy" and "idle", around each command
+            send(self, stream, kind, *args, **options)
+
+    vars(kernel)["SolaraInteractiveShell"] = _StubShell
+    vars(patch)["mock"] = SimpleNamespace(MagicMock=_StubEvents)
+    kernel.SessionWebsocket.send = send_all_but_status  # type: ignore[method-assign, assignment]
+    settings.main.mode = "production"  # or Solara keeps a stack trace of every widget that closes
+
+
+class _StubShell:
+    """Replaces a whole IPython shell, which takes longer to make than a tab's run."""
+
+    def __init__(self) -> None:
+        self.display_pub = SolaraDisplayPublisher()
+        self.set_parent = self.display_pub.set_parent
+
+    def display_in_reacton_hook(self, message: object) -> object:
+        """Solara asks for this whenever a tab starts a thread."""
+        return message
+
+
+class _StubEvents:
+    """Replaces the mock that Solara makes for each message, which is half of a command's cost."""
+
+    def trigger(self, *_: object) -> None:
+        pass
+
+    register = unregister = trigger

@@ -2,7 +2,7 @@
 
 TABS = 150
 TABS_BEFORE_A_CLASS = 8  # more are treated as a class: the agents would be too slow
-AWAY_SECONDS = 300  # for so long, the runs of a tab that has dropped wait for it
+RECONNECT_SECONDS = 300  # how long the server keeps the runs of a disconnected tab
 KEPT_MB = 4
 STORED_MB = 0.2
 MESSAGE_MB = 5

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...inputs.values import InputError, notify, unknown
-from ..server.scheduler import Turns
+from ..server.scheduler import TimeShare
 from . import limits
 from .browser_storage import Held
 from .commands import Reply, answer, call, commands_of
@@ -34,7 +34,7 @@ class Tab:
     """Changes pages without loading the whole app again. All else goes to the open page."""
 
     def __init__(self, site: Site) -> None:
-        self._site, self._turns = site, Turns()
+        self._site, self._time_share = site, TimeShare()
         self._open: _Open | None = None
         self._waiting: dict[str, _Open] = {}
 
@@ -43,7 +43,7 @@ class Tab:
         return self._open.session if self._open else None
 
     def handle(self, command: dict[str, Any]) -> Reply:
-        with self._turns.take():
+        with self._time_share.command():
             reply = answer(lambda: self._obey(command.get("name"), command.get("with")))
         job = self.session.job_view() if self.session else None
         return reply | {"id": command.get("id"), "job": job}

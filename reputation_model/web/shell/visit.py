@@ -1,5 +1,6 @@
 """All that a session is built from. The browser holds it, so any server can build it again."""
 
+import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,13 +9,23 @@ from .plugins import Plugins
 
 
 @dataclass(frozen=True)
+class Client:
+    """Who is connected, as the server sees it."""
+
+    id: str = field(default_factory=secrets.token_hex)  # of a tab; a reload makes a new one
+    address: str = ""  # the IP address, which a whole class may share behind a router or proxy
+    is_local: bool = False  # at the server's own machine; never true behind a proxy
+
+
+@dataclass(frozen=True)
 class Site:
-    """What the server says about itself."""
+    """What the server says about itself and about one tab's connection."""
 
     plugins: Plugins = field(default_factory=Plugins)
     is_class: Callable[[], bool] = lambda: False  # open to other machines, or crowded just now
     prefix: str = ""  # of every path, behind a proxy
     addresses: tuple[str, ...] = ()  # where other devices find the app, each ending in a slash
+    client: Client = field(default_factory=Client)
 
 
 @dataclass(frozen=True)

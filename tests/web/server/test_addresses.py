@@ -5,7 +5,7 @@ import pytest
 from reputation_model import InputError
 from reputation_model.cli.app import app
 from reputation_model.web.server import addresses
-from reputation_model.web.server.origin_check import Door
+from reputation_model.web.server.origin_check import OriginCheck
 
 
 @pytest.mark.parametrize(
@@ -45,7 +45,7 @@ def path_inside(path="/", root_path="", server="127.0.0.1", **headers):
 
     pairs = [(k.encode(), v.encode()) for k, v in ({"host": "localhost"} | headers).items()]
     scope = {"type": "http", "path": path, "root_path": root_path, "server": (server, 1)}
-    asyncio.run(Door(inside, set())(scope | {"headers": pairs}, None, send))
+    asyncio.run(OriginCheck(inside, set())(scope | {"headers": pairs}, None, send))
     return seen[0] if seen else None
 
 

@@ -7,7 +7,6 @@ import shutil
 import subprocess
 import sys
 import time
-from importlib.metadata import distribution
 
 import pytest
 from websockets.exceptions import InvalidStatus
@@ -47,7 +46,7 @@ CREATE = {"create_widget": ["marker", "mark"], "props": {}, "id": "x"}
 ROUTES = {
     *(f"/{path}" for path in PAGES),
     *(f"/{path}/" for path in PAGES if path),
-    *(f"/static/{name}" for name in ("app.css", "favicon.svg", "solara.js", "vega.js")),
+    *(f"/static/{name}" for name in ("app.css", "favicon.svg", "vue.js", "vega.js")),
     *(f"/static/{name}" for name in ("connection.js", "history.js", "start.js")),
     "/readyz",
     "/jupyter/api/kernels/{tab}/channels",
@@ -77,9 +76,8 @@ def server(tmp_path_factory):
         (home / name / "notes.txt").write_text("the teacher's own")
     (home / "app/app.py").write_text(APP)
     (home / "app/marker.py").write_text(MARKER)
-    assets = distribution("solara-assets")
-    (script,) = (each for each in assets.files if each.match("requirejs@2.3.6/require.js"))
-    shutil.copytree(script.locate().parent, home / "cdn/requirejs@2.3.6")
+    (home / "cdn/requirejs@2.3.6").mkdir(parents=True)
+    (home / "cdn/requirejs@2.3.6/require.js").write_text("// a file in Solara's cache")
     environment = {
         "SOLARA_ASSETS_PROXY_CACHE_DIR": str(home / "cdn"),
         "REPUTATION_ALLOW_HOSTS": "hub.example,exact.example:8000",
@@ -104,8 +102,9 @@ def test_every_route_is_listed_here(tmp_path):
     script = """
 import json, solara.server.starlette as server
 theirs = [route.path for route in server.app.routes]
+server.app.middleware_stack = server.app.build_middleware_stack()  # as its first call does
 server.appmod.ensure_apps_initialized()
-ours = [each.path for each in [*server.app.routes, *server.app.middleware_stack.inside.app.routes]]
+ours = [each.path for each in [*server.app.routes, *server.app.middleware_stack.app.app.routes]]
 print(json.dumps([theirs, ours]), flush=True)
 import os; os._exit(0)
 """
@@ -225,9 +224,9 @@ def test_no_other_message_reaches_solara(server):
 @pytest.mark.parametrize(
     ("message", "reason"),
     [
-        (lambda: b"\0\0\0\1", "no message"),
-        (lambda: "{", "no message"),
-        (lambda: "[" * 100_000, "no message"),
+        (lambda: b"\0\0\0\1", "refused a message"),
+        (lambda: "{", "refused a message"),
+        (lambda: "[" * 100_000, "refused a message"),
         (lambda: "[]," * limits.MESSAGE_LISTS + "[]", "lists"),
         (lambda: " " * (limits.MESSAGE_MB * 10**6 + 2000), "at most 5 MB"),
     ],
