@@ -26,7 +26,7 @@ _DONATIONS_PER_CALL = 30_000_000  # about 0.2 s, between two of `run_to`'s yield
 class Batch:
     """Points with one seed and one `pass_key`.
 
-    While settled lanes drift, the first block begins with one more lane, the pacer. It has only
+    While settled lanes drift, the first block begins with an extra reference lane. It has only
     ALLC, so its payoffs are those of every lane where all give.
     """
 
@@ -40,7 +40,7 @@ class Batch:
         self.points, self.network, self.judge = points, network_of(p), judge_of(p)
         start = self._first() if saved is None else saved
         self.generation = int(start["generation"])
-        self._next_look = 0 if shortcuts and self.judge is Verdicts else sys.maxsize
+        self._next_check = 0 if shortcuts and self.judge is Verdicts else sys.maxsize
         self._arrange(start)
 
     def run_to(self, end: int) -> Iterator[np.ndarray]:
@@ -48,14 +48,14 @@ class Batch:
         p = self.longest
         cost = effort(p) + 30 * p.players  # to imitate is worth about 30 donations
         while self.generation < end:
-            if self.generation >= self._next_look:
-                self._sort_out()
+            if self.generation >= self._next_check:
+                self._set_aside_settled()
             generations = end - self.generation
             if self.blocks:
                 affordable = max(1, _DONATIONS_PER_CALL // (len(self.blocks) * cost))
-                generations = min(generations, affordable, self._next_look - self.generation, 500)
+                generations = min(generations, affordable, self._next_check - self.generation, 500)
 
-            comparisons = np.empty((generations * self.pacers, p.players, len(COMPARISON)))
+            comparisons = np.empty((generations * self.references, p.players, len(COMPARISON)))
             played = [
                 block.advance(self.generation, generations, comparisons[: 0 if n else None])
                 for n, block in enumerate(self.blocks)
@@ -80,7 +80,7 @@ class Batch:
 
     def _spread(self, by_block: list[np.ndarray], by_point: np.ndarray) -> None:
         if by_block:
-            by_point[self.stage == PLAYING] = np.concatenate(by_block)[self.pacers :]
+            by_point[self.stage == PLAYING] = np.concatenate(by_block)[self.references :]
 
     def _first(self) -> dict[str, Any]:
         word = narrowest_word(bits_of(self.longest), self.longest.periods, self.network)
@@ -111,8 +111,8 @@ class Batch:
         if aside:
             strategies = population[~is_playing, :, STRATEGY]
             self.settled = Settled(aside, self.stage[~is_playing], strategies)
-        population, self.pacers = population[is_playing], int(is_drifting(self.stage).any())
-        if self.pacers:  # like a settled lane, it has no errors and no mutation
+        population, self.references = population[is_playing], int(is_drifting(self.stage).any())
+        if self.references:  # like a settled lane, it has no errors and no mutation
             needs_payoffs = playing or ALL_GIVE in self.stage
             playing.insert(0, aside[0] if needs_payoffs else replace(aside[0], periods=1))
             population = np.insert(population, 0, ALLC, axis=0)
@@ -127,7 +127,7 @@ class Batch:
     def _widths(self, lanes: int) -> list[int]:
         return [1] * lanes if len(self.points) == 1 else widths(lanes, self.longest, self.word)
 
-    def _sort_out(self) -> None:
+    def _set_aside_settled(self) -> None:
         """Set the settled lanes aside and drop the frozen ones, if that saves work."""
 
         def work(stage: np.ndarray) -> tuple[int, int, bool]:
@@ -142,4 +142,4 @@ class Batch:
         if work(stage) < work(self.stage):
             self._arrange(self.saved() | {"stage": stage})
         # Lanes settle early or late, so look often at first, and ever more rarely.
-        self._next_look = self.generation + 8 + self.generation // 4
+        self._next_check = self.generation + 8 + self.generation // 4

@@ -12,12 +12,12 @@ from ..inputs.values import InputError
 from ..parameters import Parameters
 from ..support.cache import numba_is_off
 from ..world.topologies import links_of
-from . import dealing, kernel
-from .dealing import World
+from . import draws, kernel
+from .draws import Shared
 from .judges import needs_luck
-from .kernel import GIVEN, Errors, Terms
+from .kernel import GIVEN, Errors, Selection
 from .private import Opinions
-from .vectors import Lanes
+from .simd import Lanes
 
 WORDS = (np.uint8, np.uint16, np.uint32, np.uint64)
 _NO_ROWS = np.zeros((0, 0, 0))
@@ -45,21 +45,21 @@ class Block:
         if p.is_private and p.topology == "well-mixed":
             starts, neighbours = links_of(p)
             links = starts.astype(np.uint32), neighbours, p.players - 1
-        draws = np.uint64(p.seed), p.periods, p.activation == "shuffled"
-        world = World(*draws, *links, len(p.strategies), any(map(needs_luck, points)))
+        order = np.uint64(p.seed), p.periods, p.activation == "shuffled"
+        shared = Shared(*order, *links, len(p.strategies), any(map(needs_luck, points)))
         self.points, self.judge = points, judge.of(points, width, word)
         self.players = Lanes.of(np.pad(population, [(0, 0), (0, 0), (0, 2)]), width, word)
-        self.opinions = None if private_records is None else Opinions.of(p, world, private_records)
+        self.opinions = None if private_records is None else Opinions.of(p, shared, private_records)
         self._advance: Any = None
         self.arguments = (
-            world,
+            shared,
             self.judge,
             Errors.of(points, width),
-            Terms.of(points, width),
+            Selection.of(points, width),
             self.players,
             self.opinions,
             Lanes.zeros((p.players, 2, width), word),
-            np.zeros((dealing.SPARE + 1, p.players), np.uint32),
+            np.zeros((draws.SPARE + 1, p.players), np.uint32),
         )
 
     def advance(self, start: int, generations: int, comparisons: Any = _NO_ROWS) -> np.ndarray:

@@ -18,9 +18,9 @@ from ..norms import good_needed, verdicts
 from ..parameters import Parameters
 from ..strategies import Function
 from ..support.jit import inline_methods, inlined
-from .dealing import draws_below
+from .draws import draws_below
 from .records import appended, approved, approves, norms_of, unpacked
-from .vectors import Lanes, cast, count_ones, where
+from .simd import Lanes, cast, count_ones, where
 
 ALLC, ALLD, DISC = range(3)
 

@@ -1,7 +1,7 @@
 """The model's rules, one generation after another, for a block of lanes that share a seed's draws.
 
 A lane is one run. `players[player, field]` is a vector with a value for each lane, and every
-operator below acts on all of them at once (see vectors.py). A single run is a block of one lane.
+operator below acts on all of them at once (see simd.py). A single run is a block of one lane.
 Numba compiles this anew for each kind of block, and drops the lines about whatever is None.
 """
 
@@ -16,15 +16,15 @@ from ..parameters import Parameters
 from ..support import splitmix
 from ..support.jit import compiled, inlined, inner
 from ..support.splitmix import below, chance, high, low, stream, word
-from . import dealing, private
-from .dealing import DONOR, FAILS, IS_MISSEEN, LINK, LUCK, MISJUDGES, RECIPIENT, World
-from .vectors import Lanes, cast, first_lane, where
+from . import draws, private
+from .draws import DONOR, FAILS, IS_MISSEEN, LINK, LUCK, MISJUDGES, RECIPIENT, Shared
+from .simd import Lanes, cast, first_lane, where
 
 STRATEGY, RECORD, GIVEN, RECEIVED = FIELDS = range(4)  # a judge knows how a record is kept
-OTHER, MORE_RECEIVED, MORE_GIVEN, DARING = COMPARISON = range(4)
+OTHER, MORE_RECEIVED, MORE_GIVEN, LOG_ODDS = COMPARISON = range(4)
 
 
-class Terms(NamedTuple):
+class Selection(NamedTuple):
     """What decides imitation and mutation in each lane."""
 
     benefit: Any
@@ -36,7 +36,7 @@ class Terms(NamedTuple):
     most_mutation: float
 
     @classmethod
-    def of(cls, points: Sequence[Parameters], width: int) -> "Terms":
+    def of(cls, points: Sequence[Parameters], width: int) -> "Selection":
         def lanes(name: str) -> Lanes:
             element = np.uint8 if name == "inherit_memory" else np.float64
             return Lanes.of([getattr(p, name) for p in points], width, element)
@@ -47,7 +47,7 @@ class Terms(NamedTuple):
 class Errors(NamedTuple):
     """The lanes share a turn's luck, so an error that strikes at one rate does at all higher ones.
 
-    The dealer counts the rates at which it strikes, and a lane compares that count with the number
+    `draw_errors` counts the rates at which it strikes. A lane compares that count with the number
     of rates above its own. Both fit a byte, as the luck would not.
     """
 
@@ -59,7 +59,7 @@ class Errors(NamedTuple):
     @classmethod
     def of(cls, points: Sequence[Parameters], width: int) -> "Errors | None":
         rates, above = np.zeros((3, len(points)), np.int64), []
-        for kind, own in enumerate(dealing.draws_below([p.errors for p in points]).T):
+        for kind, own in enumerate(draws.draws_below([p.errors for p in points]).T):
             distinct, places = np.unique(-own, return_inverse=True)
             rates[kind, : len(distinct)] = -distinct
             above.append(Lanes.of(places, width, np.uint8))
@@ -68,10 +68,10 @@ class Errors(NamedTuple):
 
 @compiled
 def advance(
-    world: World,
+    shared: Shared,
     judge: Any,
     errors: Any,
-    terms: Terms,
+    selection: Selection,
     players: Any,
     opinions: Any,
     new: Any,
@@ -89,22 +89,22 @@ def advance(
         for player in range(population):
             players[player, GIVEN] = players[player, RECEIVED] = 0
         if opinions is not None:
-            private.take_up_norms(world, opinions, players, STRATEGY)
-        for period in range(world.periods):
-            dealing.deal_pairs(world, generation, period, turns)
+            private.take_up_norms(shared, opinions, players, STRATEGY)
+        for period in range(shared.periods):
+            draws.draw_pairs(shared, generation, period, turns)
             if errors is not None:
-                dealing.deal_errors(world, generation, period, errors.rates, turns)
-            if world.needs_luck:
-                dealing.deal_luck(world, generation, period, splitmix.CHANCE, turns[LUCK])
-            sights = dealing.key_at(world, generation, period, splitmix.WITNESS)
-            donate(world, judge, errors, players, opinions, turns, sights)
-        _imitate(world, terms, players, new, generation, comparisons, row)
-        _count(players, population, world.strategies, counts, row * (1 + world.strategies))
+                draws.draw_errors(shared, generation, period, errors.rates, turns)
+            if shared.needs_luck:
+                draws.draw_uniform(shared, generation, period, splitmix.CHANCE, turns[LUCK])
+            sights = draws.key_at(shared, generation, period, splitmix.WITNESS)
+            donate(shared, judge, errors, players, opinions, turns, sights)
+        _imitate(shared, selection, players, new, generation, comparisons, row)
+        _count(players, population, shared.strategies, counts, row * (1 + shared.strategies))
 
 
 @inner
 def donate(
-    world: World, judge: Any, errors: Any, players: Any, opinions: Any, turns: Any, sights: Any
+    shared: Shared, judge: Any, errors: Any, players: Any, opinions: Any, turns: Any, sights: Any
 ) -> None:
     """A period of `Player.donate`."""
     for turn in range(turns.shape[1]):
@@ -124,47 +124,55 @@ def donate(
         players[donor, RECORD] = judge.remember(players[donor, RECORD], is_refusal, second_is_d)
         if opinions is not None:
             key = word(sights, turn)
-            private.witness(world, judge, opinions, key, donor, recipient, gives, record, memory)
+            private.witness(shared, judge, opinions, key, donor, recipient, gives, record, memory)
 
 
 @inlined
-def copies(terms: Terms, more_received: Any, more_given: Any, daring: float) -> Any:
+def copies(selection: Selection, more_received: Any, more_given: Any, log_odds: float) -> Any:
     """The Fermi rule, for a player with so many more gifts than the other.
 
-    luck < 1/(1 + exp(lead/K)) is the same as lead < K·log(1/luck − 1). That logarithm, the daring,
+    luck < 1/(1 + exp(lead/K)) is the same as lead < K·log(1/luck − 1). That logarithm, `log_odds`,
     serves every lane.
     """
-    lead = terms.benefit * more_received - terms.cost * more_given
-    margin = terms.noise * abs(daring)
-    return lead < where(margin < terms.tie, terms.tie, margin) * math.copysign(1, daring)
+    lead = selection.benefit * more_received - selection.cost * more_given
+    margin = selection.noise * abs(log_odds)
+    return lead < where(margin < selection.tie, selection.tie, margin) * math.copysign(1, log_odds)
 
 
 @inner
 def _imitate(
-    world: World, terms: Terms, players: Any, new: Any, generation: int, comparisons: Any, row: int
+    shared: Shared,
+    selection: Selection,
+    players: Any,
+    new: Any,
+    generation: int,
+    comparisons: Any,
+    row: int,
 ) -> None:
     """Imitation and then mutation. All decide, into `new`, before anyone changes."""
-    imitation = stream(world.seed, generation, splitmix.IMITATION)
-    mutation = stream(world.seed, generation, splitmix.MUTATION)
-    population = len(world.starts) - 1
+    imitation = stream(shared.seed, generation, splitmix.IMITATION)
+    mutation = stream(shared.seed, generation, splitmix.MUTATION)
+    population = len(shared.starts) - 1
     for player in range(population):
         bits = word(imitation, player)
-        _, other = dealing.neighbour(world, uint32(player), uint32(low(bits)))
-        daring = math.log(1 / chance(high(bits)) - 1)
+        _, other = draws.neighbour(shared, uint32(player), uint32(low(bits)))
+        log_odds = math.log(1 / chance(high(bits)) - 1)
         more_received = cast(players[player, RECEIVED], int32) - players[other, RECEIVED]
         more_given = cast(players[player, GIVEN], int32) - players[other, GIVEN]
         if row < len(comparisons):
             noted = comparisons[row, player]
             noted[OTHER], noted[MORE_RECEIVED] = other, first_lane(more_received)
-            noted[DARING], noted[MORE_GIVEN] = daring, first_lane(more_given)
-        imitates = copies(terms, more_received, more_given, daring)
-        inherits = imitates & (terms.inherit_memory != 0)
+            noted[LOG_ODDS], noted[MORE_GIVEN] = log_odds, first_lane(more_given)
+        imitates = copies(selection, more_received, more_given, log_odds)
+        inherits = imitates & (selection.inherit_memory != 0)
         strategy = where(imitates, players[other, STRATEGY], players[player, STRATEGY])
 
         bits = word(mutation, player)
         luck = chance(high(bits))
-        if luck < terms.most_mutation:
-            strategy = where(terms.mutation > luck, below(low(bits), world.strategies), strategy)
+        if luck < selection.most_mutation:
+            strategy = where(
+                selection.mutation > luck, below(low(bits), shared.strategies), strategy
+            )
         new[player, STRATEGY] = strategy
         new[player, RECORD] = where(inherits, players[other, RECORD], players[player, RECORD])
     for player in range(population):

@@ -10,7 +10,7 @@ from .block import WORDS
 from .judges import Tables, Verdicts, judge_of_whole_records
 from .kernel import FIELDS
 from .records import norms_of
-from .vectors import LINE
+from .simd import LINE
 
 BLOCK = LINE  # lanes that are worth keeping together
 _VECTORS = (16, 32, LINE)  # bytes. With 16 a player fits one cache line, and fewer save nothing.

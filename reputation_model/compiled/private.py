@@ -9,9 +9,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ..parameters import Parameters
 from ..support.jit import inlined, inner
 from ..support.splitmix import STEP, high, low, word
-from .dealing import World, draws_below
+from .draws import Shared, draws_below
 from .records import approves, norms_of, unpacked
-from .vectors import Lanes, where
+from .simd import Lanes, where
 
 AT_ONCE = np.uint64(8)
 
@@ -31,9 +31,9 @@ class Opinions(NamedTuple):
     observation_error: int
 
     @classmethod
-    def of(cls, p: Parameters, world: World, records: np.ndarray) -> "Opinions":
+    def of(cls, p: Parameters, shared: Shared, records: np.ndarray) -> "Opinions":
         size = int(AT_ONCE)
-        records, holders = np.pad(records, (0, size)), np.pad(world.neighbours, (0, size))
+        records, holders = np.pad(records, (0, size)), np.pad(shared.neighbours, (0, size))
         norms = np.zeros(len(records), np.uint16)
         windows = (
             sliding_window_view(each, size, writeable=True) for each in (records, norms, holders)
@@ -41,7 +41,7 @@ class Opinions(NamedTuple):
         return cls._make(
             [
                 *map(Lanes, (records.reshape(-1, 1), norms.reshape(-1, 1), *windows)),
-                np.argsort(world.neighbours, kind="stable").astype(np.uint32),
+                np.argsort(shared.neighbours, kind="stable").astype(np.uint32),
                 Lanes.of([[norms_of(each, p)[1] for each in p.strategies]], 1, np.uint16),
                 Lanes(np.arange(size, dtype=np.uint64)),
                 *draws_below([p.witnessing, p.observation_error]).tolist(),
@@ -53,15 +53,15 @@ class Opinions(NamedTuple):
 
 
 @inner
-def take_up_norms(world: World, opinions: Opinions, players: Any, field: int) -> None:
+def take_up_norms(shared: Shared, opinions: Opinions, players: Any, field: int) -> None:
     """Note each holder's norm beside its records, where a vector can read eight at once."""
-    for link, holder in enumerate(world.neighbours):
+    for link, holder in enumerate(shared.neighbours):
         opinions.norms[link] = opinions.norm_of_strategy[players[holder, field]]
 
 
 @inlined
 def witness(
-    world: World,
+    shared: Shared,
     judge: Any,
     opinions: Opinions,
     key: Any,
@@ -72,9 +72,9 @@ def witness(
     recipients_memory: Any,
 ) -> None:
     """The donor's neighbours who see a donation add it to their records of the donor."""
-    neighbours, one = world.neighbours, uint64(1)
-    first, end = uint64(world.starts[donor]), uint64(world.starts[donor + one])
-    start, their_end = uint64(world.starts[recipient]), uint64(world.starts[recipient + one])
+    neighbours, one = shared.neighbours, uint64(1)
+    first, end = uint64(shared.starts[donor]), uint64(shared.starts[donor + one])
+    start, their_end = uint64(shared.starts[recipient]), uint64(shared.starts[recipient + one])
     link, keys = first, opinions.slots * STEP + key
     while link < end:
         holders = opinions.next_holders[link]

@@ -13,7 +13,7 @@ from ..norms import good_needed, verdicts
 from ..parameters import Parameters
 from ..strategies import Strategy, Unconditional
 from ..support.jit import inlined
-from .vectors import count_ones, where
+from .simd import count_ones, where
 
 AFTER_BAD, AFTER_GOOD = 4, 10  # where those numbers begin
 

@@ -23,8 +23,8 @@ from ..parameters import Parameters
 from ..support.jit import compiled
 from .block import Block
 from .judges import ALLC, ALLD, DISC, LAST_GOOD, LAST_REFUSED, Verdicts
-from .kernel import DARING, MORE_GIVEN, MORE_RECEIVED, OTHER, RECORD, STRATEGY, Terms, copies
-from .vectors import LINE, Lanes, where
+from .kernel import LOG_ODDS, MORE_GIVEN, MORE_RECEIVED, OTHER, RECORD, STRATEGY, Selection, copies
+from .simd import LINE, Lanes, where
 
 PLAYING, ALL_GIVE, NONE_GIVE, FROZEN = 0, 1, 2, 4  # FROZEN is added to one of the two before it
 
@@ -62,10 +62,10 @@ class Settled:
         drifting = drifting[np.argsort(stage[drifting], kind="stable")]  # those that pay come first
         self.blocks = []
         for lanes in (drifting[start : start + LINE] for start in range(0, len(drifting), LINE)):
-            terms = Terms.of([points[lane] for lane in lanes], LINE)
-            for price in (terms.benefit, terms.cost):
+            selection = Selection.of([points[lane] for lane in lanes], LINE)
+            for price in (selection.benefit, selection.cost):
                 price.array[: len(lanes)] *= self.all_give[lanes]
-            self.blocks.append((lanes, terms, Lanes.of(self._is_disc[lanes], LINE, np.uint8)))
+            self.blocks.append((lanes, selection, Lanes.of(self._is_disc[lanes], LINE, np.uint8)))
         self._new = Lanes.zeros((self.p.players * bool(self.blocks), LINE), np.uint8)
 
     @property
@@ -82,9 +82,9 @@ class Settled:
     def advance(self, generations: int, comparisons: np.ndarray) -> np.ndarray:
         """Follow the comparisons of a lane where all give. Returns `[lane, output]`, summed."""
         discs, giving = self.discs * generations, self.all_give
-        for lanes, terms, is_disc in self.blocks:
+        for lanes, selection, is_disc in self.blocks:
             counts = Lanes.zeros((generations, LINE), np.uint32)
-            _drift(terms, giving[lanes[0]], is_disc, self._new, comparisons, counts)
+            _drift(selection, giving[lanes[0]], is_disc, self._new, comparisons, counts)
             discs[lanes] = counts.array.sum(axis=0)[: len(lanes)]
             self.discs[lanes] = counts.array[-1, : len(lanes)]
         total = self.p.players * generations
@@ -93,16 +93,20 @@ class Settled:
 
 
 @compiled
-def _drift(terms: Terms, pays: bool, is_disc: Any, new: Any, comparisons: Any, counts: Any) -> None:
+def _drift(
+    selection: Selection, pays: bool, is_disc: Any, new: Any, comparisons: Any, counts: Any
+) -> None:
     for row in range(len(comparisons)):
         for player in range(comparisons.shape[1]):
             noted = comparisons[row, player]
             other = int(noted[OTHER])
             if pays:
-                imitates = copies(terms, noted[MORE_RECEIVED], noted[MORE_GIVEN], noted[DARING])
+                imitates = copies(
+                    selection, noted[MORE_RECEIVED], noted[MORE_GIVEN], noted[LOG_ODDS]
+                )
                 new[player] = where(imitates, is_disc[other], is_disc[player])
             else:  # with no payoffs, imitation is one coin toss for all lanes
-                new[player] = is_disc[player + (other - player) * (noted[DARING] > 0)]
+                new[player] = is_disc[player + (other - player) * (noted[LOG_ODDS] > 0)]
         discs = counts[row]
         for player in range(comparisons.shape[1]):
             is_disc[player] = new[player]

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from reputation_model import simulate
 from reputation_model.compiled import kernel
 from reputation_model.compiled.batch import Batch, counted, lane_key, most_points, pass_key
-from reputation_model.compiled.dealing import draws_below
+from reputation_model.compiled.draws import draws_below
 from reputation_model.compiled.settling import ALL_GIVE, FROZEN, NONE_GIVE, PLAYING
 from reputation_model.norms import NORMS
 from reputation_model.parameters import TOPOLOGIES, Parameters

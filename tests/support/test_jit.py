@@ -122,8 +122,8 @@ def test_the_engine_and_the_theory_are_compiled_anew_only_for_edits_that_reach_t
         (("compiled/kernel.py", "@compiled", "# A remark.\n@compiled"), (False, False)),
         (("compiled/kernel.py", "A period of", "One period of"), (False, False)),
         (("compiled/judges.py", "strategy == DISC", "strategy != ALLC"), (True, False)),
-        (("compiled/vectors.py", '"sub", "fsub"', '"sub", "fadd"'), (True, False)),
-        (("compiled/dealing.py", "slot >= player", "slot > player"), (True, False)),
+        (("compiled/simd.py", '"sub", "fsub"', '"sub", "fadd"'), (True, False)),
+        (("compiled/draws.py", "slot >= player", "slot > player"), (True, False)),
         (("theory/paper.py", "return 0.5", "return 0.4"), (False, True)),
         (
             ("theory/point.py", "benefit: float\n    cost", "cost: float\n    benefit"),

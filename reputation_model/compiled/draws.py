@@ -1,4 +1,4 @@
-"""The draws of world/draws.py, dealt into arrays. They are the same for every lane."""
+"""The draws of world/draws.py, written into arrays. They are the same for every lane."""
 
 from typing import Any, NamedTuple
 
@@ -15,7 +15,7 @@ for _function in (below, chance, high, low, shuffle, stream, word):
 DONOR, RECIPIENT, LINK, LUCK, MISJUDGES, FAILS, IS_MISSEEN, SPARE = range(8)  # the rows of `turns`
 
 
-class World(NamedTuple):
+class Shared(NamedTuple):
     """What all lanes share, because the draws depend on it."""
 
     seed: np.uint64
@@ -34,60 +34,62 @@ def draws_below(chances: Any) -> Any:
 
 
 @inlined
-def neighbour(world: World, player: Any, draw: Any) -> tuple[Any, Any]:
+def neighbour(shared: Shared, player: Any, draw: Any) -> tuple[Any, Any]:
     """The link that a draw picks among a player's, and the neighbour at its end."""
-    if len(world.neighbours) == 0:  # well-mixed
-        slot = below(draw, len(world.starts) - 2)
+    if len(shared.neighbours) == 0:  # well-mixed
+        slot = below(draw, len(shared.starts) - 2)
         return slot, slot + uint64(slot >= player)
-    first = world.starts[player]
-    link = first + below(draw, world.starts[player + uint64(1)] - first)
-    return link, uint64(world.neighbours[link])
+    first = shared.starts[player]
+    link = first + below(draw, shared.starts[player + uint64(1)] - first)
+    return link, uint64(shared.neighbours[link])
 
 
 @inner
-def deal_pairs(world: World, generation: int, period: int, turns: Any) -> None:
+def draw_pairs(shared: Shared, generation: int, period: int, turns: Any) -> None:
     """Fill in a period's donors and recipients, and the links between them."""
-    count, degree = uint32(turns.shape[1]), uint32(world.degree)
-    key = key_at(world, generation, period, splitmix.DONATION)
-    is_usual = degree > 0 and not world.is_shuffled  # then vector code finds the links as well
+    count, degree = uint32(turns.shape[1]), uint32(shared.degree)
+    key = key_at(shared, generation, period, splitmix.DONATION)
+    is_usual = degree > 0 and not shared.is_shuffled  # then vector code finds the links as well
     for turn in range(count):
         bits, key = word(key, 0), key + STEP
-        donor = below(high(bits), uint32(turn + 1 if world.is_shuffled else count))
+        donor = below(high(bits), uint32(turn + 1 if shared.is_shuffled else count))
         link = uint32(donor) * degree + below(low(bits), degree)
         turns[DONOR, turn], turns[LINK, turn] = donor, link if is_usual else low(bits)
-    if world.is_shuffled:
+    if shared.is_shuffled:
         for turn in range(count):
             turns[SPARE, turn] = turns[DONOR, turn]
         shuffle(turns[DONOR], turns[SPARE])
     if is_usual:
         for turn in range(count):
-            turns[RECIPIENT, turn] = world.neighbours[turns[LINK, turn]]
+            turns[RECIPIENT, turn] = shared.neighbours[turns[LINK, turn]]
     else:
         for turn in range(count):
-            link, recipient = neighbour(world, turns[DONOR, turn], turns[LINK, turn])
+            link, recipient = neighbour(shared, turns[DONOR, turn], turns[LINK, turn])
             turns[LINK, turn], turns[RECIPIENT, turn] = link, recipient
 
 
 @inlined
-def key_at(world: World, generation: int, period: int, purpose: int) -> Any:
+def key_at(shared: Shared, generation: int, period: int, purpose: int) -> Any:
     """The key of a stream that starts at a period's first turn. To add STEP is to go on by one."""
-    return stream(world.seed, generation, purpose) + uint64(period * (len(world.starts) - 1)) * STEP
+    return (
+        stream(shared.seed, generation, purpose) + uint64(period * (len(shared.starts) - 1)) * STEP
+    )
 
 
 @inner
-def deal_luck(world: World, generation: int, period: int, purpose: int, luck: Any) -> None:
-    key = key_at(world, generation, period, purpose)
+def draw_uniform(shared: Shared, generation: int, period: int, purpose: int, luck: Any) -> None:
+    key = key_at(shared, generation, period, purpose)
     for turn in range(len(luck)):
         luck[turn], key = high(word(key, 0)), key + STEP
 
 
 @inner
-def deal_errors(world: World, generation: int, period: int, rates: Any, turns: Any) -> None:
+def draw_errors(shared: Shared, generation: int, period: int, rates: Any, turns: Any) -> None:
     """For each turn and kind of error, count the `rates` at which it strikes. See kernel.Errors."""
     for kind in range(3):
         if rates[kind, 0]:
             luck, strikes = turns[SPARE], turns[MISJUDGES + kind]
-            deal_luck(world, generation, period, splitmix.ASSESSMENT + kind, luck)
+            draw_uniform(shared, generation, period, splitmix.ASSESSMENT + kind, luck)
             for turn in range(len(luck)):
                 strikes[turn] = 0
             for rate in rates[kind]:
