@@ -12,7 +12,7 @@ REPUTATION = [sys.executable, "-m", "reputation_model"]
 HASTY = [  # the same command, with a checkpoint every tenth of a second
     sys.executable,
     "-c",
-    "from reputation_model.experiments import playing; playing.SECONDS = 0.1; "
+    "from reputation_model.experiments.workers import worker; worker.SECONDS = 0.1; "
     "import reputation_model.__main__",
 ]
 

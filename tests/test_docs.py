@@ -16,7 +16,7 @@ from nbclient import NotebookClient
 import reputation_model
 from reputation_model.cli import main
 from reputation_model.cli.arguments import parse_arguments
-from reputation_model.experiments.experiment import Experiment
+from reputation_model.experiments.spec.experiment import Experiment
 from reputation_model.inputs import limits
 from reputation_model.parameters import ABOUT, DEFAULTS, as_text
 

@@ -7,7 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NoReturn
 
-from ..experiments.keys import AXES, SETTINGS
+from ..experiments.spec.keys import AXES, SETTINGS
 from ..inputs.values import InputError, notify, shown, unknown
 from ..parameters import ABOUT, DEFAULTS, as_text
 from .options import own_keywords_in

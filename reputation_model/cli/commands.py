@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from ..charts.times import animation_times, snapshot_times
-from ..experiments.files import experiment_from
-from ..experiments.own import OwnModel
+from ..experiments.spec.files import experiment_from
+from ..experiments.spec.user_classes import UserModel
 from ..inputs import limits
 from ..inputs.values import InputError, Whole, notify, read
 from ..parameters import ABOUT, GENERATIONS, Parameters, as_text, notify_idle
@@ -27,7 +27,7 @@ def run(
 ) -> None:
     generations = read("generations", generations, GENERATIONS)
     _check_files([out, gif], [curves, snapshots])
-    model = OwnModel.of(parameters)
+    model = UserModel.of(parameters)
     keywords = one_value_each(parameters, model.keywords) | model.classes
     if not model:
         notify_idle([p := Parameters.of(keywords)])
@@ -44,9 +44,9 @@ def run(
     frames = {}
     with progress_bar("Generations", generations) as advance, model.blamed():
         for stop in sorted({*range(0, generations, 1 + generations // 500), generations, *kept}):
-            stretch = stop - run.generation
-            run.advance(stretch)
-            advance(stretch)
+            chunk = stop - run.generation
+            run.advance(chunk)
+            advance(chunk)
             if stop in kept:
                 frames[stop] = run.state.strategies
     print(_last_row(run.table()))
@@ -80,9 +80,9 @@ def sweep(
 ) -> None:
     experiment = experiment_from(file, many_values_each(options))
     _report_networks((experiment.values | experiment.points)["topology"])
-    from ..experiments.sweeps import conduct
+    from ..experiments.sweeps import run_experiment
 
-    results = conduct(experiment, out, workers, scheduler, "Runs")
+    results = run_experiment(experiment, out, workers, scheduler, "Runs")
     cells, runs = results.done.shape
     files = "runs.csv, summary.csv" + ", series.csv" * bool(results.series)
     print(f"{cells:,} cells of {runs:,} runs are in {out}: {files} and figures.")
@@ -92,7 +92,7 @@ def sweep(
 
 def plot(folder: Path) -> None:
     from ..experiments.figures import draw
-    from ..experiments.folder import Folder
+    from ..experiments.store.folder import Folder
 
     results = Folder(folder).read()
     with Folder(folder).locked():
@@ -135,7 +135,7 @@ def theory(
     prediction = theory.predict(**field, **vars(p))
     path = theory.trajectory(generations, **field, **vars(p))
 
-    if edits := OwnModel.of({}).edits:
+    if edits := UserModel.of({}).edits:
         notify(f"The theories are of the paper's model, not of your edit of {', '.join(edits)}.")
     _report_networks([p.topology])
     values = {name: value for name, value in p.described().items() if simulate or name != "seed"}
@@ -164,8 +164,8 @@ def theory(
         charts.save(charts.simplex(theory.flow(**field, **vars(p)), paths), simplex)
     if phase_diagram:
         from .. import charts
-        from ..experiments.experiment import Experiment
         from ..experiments.predicted import predicted
+        from ..experiments.spec.experiment import Experiment
         from ..paper.settings import GRID
 
         experiment = Experiment.of(vars(p) | GRID | {"generations": generations})

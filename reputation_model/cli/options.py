@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ..experiments.keys import OTHER_KEYS
-from ..experiments.own import OwnModel, own_value
+from ..experiments.spec.keys import OTHER_KEYS
+from ..experiments.spec.user_classes import UserModel, own_value
 from ..inputs.values import InputError, slug
 from ..parameters import ABOUT, TOPOLOGIES
 
@@ -23,10 +23,10 @@ def own_keywords_in(words: list[str]) -> dict[str, Any]:
             return {}
         for word in words if words[0] == "sweep" else ():
             if word.lower().endswith(".toml") and Path(word).is_file():
-                from ..experiments.files import classes_in
+                from ..experiments.spec.files import classes_in
 
                 given = classes_in(Path(word))
-    return OwnModel.of(given).keywords
+    return UserModel.of(given).keywords
 
 
 def one_value_each(options: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ..inputs import limits
 from ..inputs.values import notify
-from .results import Results
+from .store.results import Results
 
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)  # of Windows
 _MOST_POINTS = 20_000

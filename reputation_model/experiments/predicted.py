@@ -5,8 +5,8 @@ from typing import Any
 import pandas as pd
 
 from ..theory.predictions import end_state
-from .axes import all_plain, combinations
-from .experiment import Experiment
+from .spec.axes import all_plain, combinations
+from .spec.experiment import Experiment
 
 THEORIES = {"paper": "The paper's theory", "finite-memory": "Finite-memory theory"}
 

@@ -10,16 +10,16 @@ import pandas as pd
 from ..inputs import limits
 from ..inputs.values import Choice, InputError, Whole, notify, read
 from ..support.progress import progress_bar
-from . import pools
-from .cluster import dask
-from .experiment import Experiment
 from .figures import draw
-from .files import experiment_from
-from .folder import Folder
-from .manifest import describe
 from .notices import each_notice_once
-from .results import Results
-from .tasks import Task, Work, choose_engines
+from .spec.experiment import Experiment
+from .spec.files import experiment_from
+from .store.folder import Folder
+from .store.manifest import describe
+from .store.results import Results
+from .workers import pools
+from .workers.cluster import dask
+from .workers.tasks import Task, Work, choose_engines
 
 _TABLES = {"runs": Results.runs, "summary": Results.summary, "series": Results.time_courses}
 
@@ -48,10 +48,12 @@ def sweep(
     if experiment.series_every and table != "series" and out is None:
         notify("The time courses are not kept: give out, or table='series', with series_every.")
         experiment = replace(experiment, series_every=None)
-    return _TABLES[table](conduct(experiment, out, workers, scheduler, "Runs" if progress else ""))
+    return _TABLES[table](
+        run_experiment(experiment, out, workers, scheduler, "Runs" if progress else "")
+    )
 
 
-def conduct(
+def run_experiment(
     experiment: Experiment,
     out: str | os.PathLike | None = None,
     workers: int | None = None,

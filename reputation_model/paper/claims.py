@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..experiments.results import mean_and_margin
+from ..experiments.store.results import mean_and_margin
 
 CELL = ["rule", "benefit", "intolerance"]
 

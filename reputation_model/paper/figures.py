@@ -10,8 +10,8 @@ from ..charts import save, snapshots
 from ..charts.phases import heat_map, heat_map_grid
 from ..charts.style import styled, title_of
 from ..charts.times import snapshot_times
-from ..experiments.experiment import Experiment
 from ..experiments.predicted import THEORIES
+from ..experiments.spec.experiment import Experiment
 from ..norms import RULES, STRATEGIES
 from ..run import Run
 from ..support.progress import progress_bar

@@ -10,8 +10,8 @@ import pandas as pd
 
 from ..charts.population import data_url
 from ..charts.style import title_of
-from ..experiments.experiment import Experiment
 from ..experiments.predicted import THEORIES
+from ..experiments.spec.experiment import Experiment
 from .settings import FULL
 
 

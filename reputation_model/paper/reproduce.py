@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from ..experiments.experiment import Experiment
-from ..experiments.folder import Folder
 from ..experiments.predicted import THEORIES, predicted
-from ..experiments.results import Results
+from ..experiments.spec.experiment import Experiment
+from ..experiments.store.folder import Folder
+from ..experiments.store.results import Results
 from ..experiments.sweeps import Sweep
 from ..inputs.values import InputError
 from ..support.saving import csv_text, write

@@ -19,8 +19,8 @@ import numpy as np
 import psutil
 
 from reputation_model import ReputationModel, Run, simulate, sweep, theory
-from reputation_model.experiments.experiment import Experiment
 from reputation_model.experiments.predicted import predicted
+from reputation_model.experiments.spec.experiment import Experiment
 from reputation_model.norms import NORMS
 from reputation_model.paper.settings import FULL, GRID
 from tests.benchmarks.baselines import ObviousModel, c_loop

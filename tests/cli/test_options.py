@@ -8,7 +8,7 @@ from reputation_model.cli import main
 from reputation_model.cli.arguments import parse_arguments
 from reputation_model.cli.options import many_values_each
 from reputation_model.experiments import sweeps
-from reputation_model.experiments.files import experiment_from
+from reputation_model.experiments.spec.files import experiment_from
 from reputation_model.inputs.code import load
 
 MINE = """

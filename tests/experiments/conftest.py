@@ -1,7 +1,8 @@
 import pytest
 
-from reputation_model.experiments import playing, pools, sweeps
-from reputation_model.experiments.folder import Folder
+from reputation_model.experiments import sweeps
+from reputation_model.experiments.store.folder import Folder
+from reputation_model.experiments.workers import pools, worker
 
 
 @pytest.fixture
@@ -18,23 +19,23 @@ def no_processes(monkeypatch):
 
 @pytest.fixture
 def played(monkeypatch):
-    """For each stretch that the compiled engine plays: its points, and whether it was begun."""
-    stretches, play = [], playing.Compiled.play
+    """For each chunk that the compiled engine plays: its points, and whether it was begun."""
+    chunks, play = [], worker.CompiledJob.play
 
     def spy(job, saved, stop):
-        stretches.append((job.points, saved is not None))
+        chunks.append((job.points, saved is not None))
         return play(job, saved, stop)
 
-    monkeypatch.setattr(playing.Compiled, "play", spy)
-    return stretches
+    monkeypatch.setattr(worker.CompiledJob, "play", spy)
+    return chunks
 
 
 @pytest.fixture
 def interrupted(monkeypatch):
-    """Call a function with the shortest stretches, and stop it after so many are saved."""
+    """Call a function with the shortest chunks, and stop it after so many are saved."""
 
-    def call(function, stretches):
-        record, left = Folder.record, iter(range(stretches - 1))
+    def call(function, chunks):
+        record, left = Folder.record, iter(range(chunks - 1))
 
         def record_and_stop(*arguments):
             record(*arguments)
@@ -42,7 +43,7 @@ def interrupted(monkeypatch):
                 raise KeyboardInterrupt
 
         with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-            patch.setattr(playing, "SECONDS", 0)
+            patch.setattr(worker, "SECONDS", 0)
             patch.setattr(Folder, "record", record_and_stop)
             function()
 

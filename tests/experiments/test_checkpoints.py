@@ -6,7 +6,8 @@ import psutil
 import pytest
 
 from reputation_model import InputError, ReputationModel, sweep
-from reputation_model.experiments import checkpoints, playing
+from reputation_model.experiments.store import checkpoints
+from reputation_model.experiments.workers import worker
 from tests.processes import HASTY, checkpoint_in, contents, started, wait_until
 
 LONG = {"size": 6, "periods": 8, "generations": 60, "average_last": 55, "runs": 1}
@@ -39,7 +40,7 @@ def test_an_interrupted_run_goes_on_from_where_it_was(tmp_path, interrupted, mon
     interrupted(lambda: sweep(**LONG | more, out=tmp_path / "broken"), 5)
     assert checkpoint_in(tmp_path / "broken") > 1
     with monkeypatch.context() as patch:
-        for job in (playing.Compiled, playing.OnAgents):
+        for job in (worker.CompiledJob, worker.AgentJob):
             only_goes_on = lambda job, saved, stop, play=job.play: saved and play(job, saved, stop)  # noqa: E731
             patch.setattr(job, "play", only_goes_on)
         sweep(**LONG | more, out=tmp_path / "broken", workers=3)
@@ -83,14 +84,14 @@ def test_a_checkpoint_that_cannot_be_trusted_starts_again(
 
 def test_progress_moves_during_one_run(monkeypatch):
     gains = []
-    monkeypatch.setattr(playing, "SECONDS", 0)
+    monkeypatch.setattr(worker, "SECONDS", 0)
     monkeypatch.setattr("rich.progress.Progress.advance", lambda _, task, gain: gains.append(gain))
     sweep(**LONG, table="series")
     assert 0 < max(gains) < 0.5 and sum(gains) == pytest.approx(2)
 
 
 def test_a_model_that_cannot_be_saved_still_runs(monkeypatch):
-    monkeypatch.setattr(playing, "SECONDS", 0)
+    monkeypatch.setattr(worker, "SECONDS", 0)
     with pytest.warns(UserWarning, match="no checkpoints"):
         runs = sweep(size=4, generations=3, runs=1, model_class=Unsavable)
     assert runs.equals(sweep(size=4, generations=3, runs=1))

@@ -11,7 +11,7 @@ from distributed import Client
 import reputation_model
 from reputation_model import InputError, ReputationModel, sweep
 from reputation_model.cli import main
-from reputation_model.experiments import playing
+from reputation_model.experiments.workers import worker
 from reputation_model.inputs.values import notices_to
 from tests.processes import HASTY, checkpoint_in, contents, free_port, started, wait_until
 
@@ -112,7 +112,7 @@ def test_own_code_travels_to_the_workers_and_checkpoints_back(
     settings = SMALL | own | {"scheduler": cluster[1]}
     interrupted(lambda: sweep(**settings, out=tmp_path / "dask"), 2)
     assert checkpoint_in(tmp_path / "dask")
-    monkeypatch.setattr(playing, "SECONDS", 0)
+    monkeypatch.setattr(worker, "SECONDS", 0)
     sweep(**settings, out=tmp_path / "dask")
     sweep(**SMALL | own, out=tmp_path / "here")
     assert contents(tmp_path / "dask") == contents(tmp_path / "here")

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from reputation_model import InputError
-from reputation_model.experiments import limits
-from reputation_model.experiments.experiment import Experiment
-from reputation_model.experiments.files import experiment_from
+from reputation_model.experiments.spec import limits
+from reputation_model.experiments.spec.experiment import Experiment
+from reputation_model.experiments.spec.files import experiment_from
 from reputation_model.paper.settings import FULL, GRID
 
 BATCH = Path(__file__).parents[2] / "batch"

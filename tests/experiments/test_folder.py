@@ -8,7 +8,7 @@ import pytest
 
 from reputation_model import InputError, sweep
 from reputation_model.cli import main
-from reputation_model.experiments.folder import Folder
+from reputation_model.experiments.store.folder import Folder
 from tests.processes import REPUTATION, contents, has_results, started, wait_until
 
 SMALL = {"size": 6, "benefit": [2, 6], "generations": 20, "runs": 3}

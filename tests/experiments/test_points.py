@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from reputation_model import InputError, simulate, sweep
-from reputation_model.experiments.experiment import Experiment
-from reputation_model.experiments.files import experiment_from
+from reputation_model.experiments.spec.experiment import Experiment
+from reputation_model.experiments.spec.files import experiment_from
 
 SMALL = {"size": 6, "periods": 8, "generations": 12, "average_last": 3, "runs": 2}
 CLEAN = "rule,benefit,intolerance,memory\nshunning,2.5,0.25,3\nGBGG,12,0.125,5\n"

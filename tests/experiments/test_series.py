@@ -6,7 +6,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 from reputation_model import InputError, simulate, sweep
-from reputation_model.experiments import playing
+from reputation_model.experiments.workers import worker
 from tests.processes import contents
 
 SMALL = {"size": 6, "periods": 8, "generations": 25, "average_last": 7, "runs": 2}
@@ -19,7 +19,7 @@ pytestmark = pytest.mark.usefixtures("no_processes")
     [(1, None, 0), (10, None, 0), (7, None, 10), (25, None, 10), (10, "agents", 0)],
 )
 def test_time_courses_equal_simulate_however_runs_are_cut(every, engine, seconds, monkeypatch):
-    monkeypatch.setattr(playing, "SECONDS", seconds)
+    monkeypatch.setattr(worker, "SECONDS", seconds)
     series = sweep(**GRID, series_every=every, engine=engine, table="series")
     runs = series.groupby(["benefit", "shares", "seed"])
     assert len(runs) == 8
@@ -51,8 +51,8 @@ def test_a_damaged_time_course_is_run_again(tmp_path, damage, no_figures):
 
 @pytest.mark.slow
 def test_memory_does_not_grow_with_the_time_courses(tmp_path, no_figures, monkeypatch):
-    monkeypatch.setattr(playing, "_MOST_NUMBERS", 4_000)
-    monkeypatch.setattr("reputation_model.experiments.results._ROWS_AT_ONCE", 500)
+    monkeypatch.setattr(worker, "_MOST_NUMBERS", 4_000)
+    monkeypatch.setattr("reputation_model.experiments.store.results._ROWS_AT_ONCE", 500)
 
     def peak(generations):
         tracemalloc.start()

@@ -11,8 +11,8 @@ from pandas.testing import assert_frame_equal
 
 from batch.phase_diagram import phase_table
 from reputation_model import CompiledModel, InputError, ReputationModel, simulate, sweep
-from reputation_model.experiments.experiment import Experiment
-from reputation_model.experiments.sweeps import conduct
+from reputation_model.experiments.spec.experiment import Experiment
+from reputation_model.experiments.sweeps import run_experiment
 from reputation_model.parameters import ABOUT
 
 OUTPUTS = ["cooperation", "allc", "alld", "disc"]
@@ -85,7 +85,7 @@ def test_an_axis_without_effect_is_pointed_out():
 
 
 def test_the_summary_has_students_intervals():
-    results = conduct(Experiment.of(SMALL | {"size": 20, "runs": 5, "generations": 7}))
+    results = run_experiment(Experiment.of(SMALL | {"size": 20, "runs": 5, "generations": 7}))
     disc, summary = results.runs().disc, results.summary().iloc[0]
     margin = 2.776445 * disc.std() / np.sqrt(5)  # t at 97.5%, with 4 degrees of freedom
     expected = [disc.mean() - margin, disc.mean(), disc.mean() + margin]
@@ -95,7 +95,7 @@ def test_the_summary_has_students_intervals():
 @pytest.mark.parametrize(("generations", "trending"), [(6, True), (80, False)])
 def test_cells_that_still_trend_are_flagged(generations, trending):
     settings = {"rule": "stern-judging", "benefit": 3, "size": 20, "runs": 4, "average_last": 6}
-    summary = conduct(Experiment.of(settings | {"generations": generations})).summary()
+    summary = run_experiment(Experiment.of(settings | {"generations": generations})).summary()
     assert summary.trending.tolist() == [trending]
 
 

@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from ...compiled import batch
-from ...experiments.experiment import Experiment
 from ...experiments.predicted import THEORIES
+from ...experiments.spec.experiment import Experiment
 from ...inputs.values import InputError
 from ...paper.claims import CELL
 from ...paper.settings import FULL, GRID

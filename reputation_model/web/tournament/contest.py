@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...compiled.batch import Batch
-from ...experiments.results import mean_and_margin
+from ...experiments.store.results import mean_and_margin
 from ...inputs.values import PROBABILITY, InputError, Number, Reader, Whole
 from ...parameters import ABOUT, Parameters
 from ...run import Run, why_not_compiled

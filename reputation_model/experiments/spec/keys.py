@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..inputs.values import slug
-from ..parameters import ABOUT, TOPOLOGIES, full_name
+from ...inputs.values import slug
+from ...parameters import ABOUT, TOPOLOGIES, full_name
 
 AXES = [name for name in ABOUT if name != "seed"]
 SETTINGS = {

@@ -9,13 +9,13 @@ from pathlib import Path
 
 import numpy as np
 
-from ..inputs.values import notify
-from ..support.cache import cache_folder
-from ..support.saving import replacing
-from .identity import loaded_code
-from .playing import PICKLE
+from ...inputs.values import notify
+from ...support.cache import cache_folder
+from ...support.saving import replacing
+from ..identity import loaded_code
+from ..workers.tasks import Task
+from ..workers.worker import PICKLE
 from .results import Results
-from .tasks import Task
 
 PATTERN = "checkpoint-*.npz"
 _SAVED = "saved_"

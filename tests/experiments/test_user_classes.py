@@ -17,7 +17,7 @@ import reputation_model
 from reputation_model import InputError, Player, ReputationModel, simulate, sweep
 from reputation_model.cli import main
 from reputation_model.experiments.figures import file_stems
-from reputation_model.experiments.folder import Folder
+from reputation_model.experiments.store.folder import Folder
 from tests.processes import REPUTATION, contents
 
 RUN = {"size": 5, "periods": 4}

@@ -13,15 +13,15 @@ from pathlib import Path
 import filelock
 import pandas as pd
 
-from ..inputs import limits
-from ..inputs.values import InputError, notify, shown
-from ..norms import ACTIONS
-from ..support.locking import lock_at
-from ..support.saving import csv_text, replacing, write
+from ...inputs import limits
+from ...inputs.values import InputError, notify, shown
+from ...norms import ACTIONS
+from ...support.locking import lock_at
+from ...support.saving import csv_text, replacing, write
+from ..spec.experiment import Experiment
+from ..workers.tasks import Task
 from . import checkpoints, journal, manifest, refining
-from .experiment import Experiment
 from .results import Results
-from .tasks import Task
 
 
 class Folder:

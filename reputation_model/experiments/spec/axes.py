@@ -9,11 +9,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
-from ..inputs import limits
-from ..inputs.values import InputError, Number, has_names, read, shown, slug
-from ..norms import exact
-from ..parameters import as_text
-from ..strategies import Strategy
+from ...inputs import limits
+from ...inputs.values import InputError, Number, has_names, read, shown, slug
+from ...norms import exact
+from ...parameters import as_text
+from ...strategies import Strategy
 
 POINT = "point"  # the column that numbers the rows of a table of points
 
@@ -91,7 +91,7 @@ def _text(value: Any) -> str:
     with contextlib.suppress(ValueError, SyntaxError):
         if not isinstance(value, set) and ast.literal_eval(repr(value)) == value:
             return repr(value)
-    from .identity import digest
+    from ..identity import digest
 
     return f"{getattr(value, '__name__', type(value).__name__)} {digest(value)[:12]}"
 

@@ -6,9 +6,9 @@ That matters only to a value such as 0.3999999999999999. A folder that has one k
 import functools
 from dataclasses import replace
 
-from ..inputs.values import InputError
-from ..norms import exact, good_needed, possible_scores, score
-from ..parameters import Parameters
+from ...inputs.values import InputError
+from ...norms import exact, good_needed, possible_scores, score
+from ...parameters import Parameters
 
 
 def differ(memory: int, weight: float, intolerance: float) -> bool:

@@ -6,14 +6,14 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from ..inputs import code, limits
-from ..inputs.text import read_text
-from ..inputs.values import InputError, shown, slug
-from ..parameters import notify_idle
+from ...inputs import code, limits
+from ...inputs.text import read_text
+from ...inputs.values import InputError, shown, slug
+from ...parameters import notify_idle
 from .axes import listed
 from .experiment import Experiment
 from .keys import CLASSES, beside, key_name, network_beside
-from .own import OwnModel
+from .user_classes import UserModel
 
 _DECIMAL_COMMA = "Write decimals with a point, and a space after each comma in a list."
 _STRAIGHT_QUOTES = str.maketrans("“”„‘’", '"""\'\'')
@@ -31,7 +31,7 @@ def experiment_from(file: str | os.PathLike | None, overrides: dict[str, Any]) -
 def _settings(path: Path, overrides: dict[str, Any]) -> dict[str, Any]:
     """The file's keys under their full names. The files that it names are looked for beside it."""
     table = _table(path)
-    model = OwnModel.of(classes_in(path) | overrides)
+    model = UserModel.of(classes_in(path) | overrides)
     own, settings = model.keywords, {}
     for key, value in table.items():
         if (name := key_name(key, own)) in settings:

@@ -12,20 +12,20 @@ from typing import Any, NamedTuple
 import cloudpickle
 import numpy as np
 
-from ..inputs.values import InputError, notices_to, notify
-from ..parameters import Parameters
-from ..world.draws import first_state
-from .experiment import Schedule
-from .own import OwnModel
+from ...inputs.values import InputError, notices_to, notify
+from ...parameters import Parameters
+from ...world.draws import first_state
+from ..spec.experiment import Schedule
+from ..spec.user_classes import UserModel
 
 SECONDS = 10.0  # between two checkpoints; up to four times that where a run is slow to set up
-_MOST_NUMBERS = 500_000  # of time courses, in one stretch
+_MOST_NUMBERS = 500_000  # of time courses, in one chunk
 PICKLE = "pickle"  # the name under which a run on the agents is saved
 
 Saved = dict[str, np.ndarray]
 
 
-class Stretch(NamedTuple):
+class Chunk(NamedTuple):
     generation: int  # that the runs have reached
     rows: np.ndarray  # `[lane, time, output]`: what their time courses have gained
     saved: Saved | None = None  # to go on from, or else:
@@ -38,7 +38,7 @@ class Job:
     schedule: Schedule
     seconds: float
 
-    def play(self, saved: Saved | None, stop: threading.Event | None = None) -> Stretch:
+    def play(self, saved: Saved | None, stop: threading.Event | None = None) -> Chunk:
         raise NotImplementedError
 
     def _deadline(self, started: float) -> float:
@@ -48,13 +48,13 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Compiled(Job):
+class CompiledJob(Job):
     """Many points on one seed."""
 
     points: list[Parameters]
 
-    def play(self, saved: Saved | None, stop: threading.Event | None = None) -> Stretch:
-        from ..compiled.batch import Batch, counted
+    def play(self, saved: Saved | None, stop: threading.Event | None = None) -> Chunk:
+        from ...compiled.batch import Batch, counted
 
         started, marks, times = time.monotonic(), self.schedule.marks, self.schedule.times
         scale = np.array([counted(p) for p in self.points])
@@ -81,8 +81,8 @@ class Compiled(Job):
                     raise CancelledError
                 is_due = time.monotonic() >= deadline or len(rows) * scale.size > _MOST_NUMBERS
                 if is_due and batch.generation < marks[-1]:
-                    return Stretch(batch.generation, gained(), batch.saved() | {"totals": sums})
-        return Stretch(batch.generation, gained(), sums=sums)
+                    return Chunk(batch.generation, gained(), batch.saved() | {"totals": sums})
+        return Chunk(batch.generation, gained(), sums=sums)
 
     def _first_rows(self) -> np.ndarray:
         rows = {}
@@ -93,15 +93,15 @@ class Compiled(Job):
 
 
 @dataclass(frozen=True)
-class OnAgents(Job):
+class AgentJob(Job):
     """One run of the Mesa model."""
 
-    model: OwnModel
+    model: UserModel
     keywords: dict[str, Any]
     outputs: tuple[str, ...]
     counted: list[float]  # what cooperation and each share are out of
 
-    def play(self, saved: Saved | None, stop: threading.Event | None = None) -> Stretch:
+    def play(self, saved: Saved | None, stop: threading.Event | None = None) -> Chunk:
         started = time.monotonic()
         notices: list[str] = []
         with self.model.blamed(), notices_to(notices.append):
@@ -125,7 +125,7 @@ class OnAgents(Job):
         times = self.schedule.times
         kept = times[bisect.bisect_left(times, first) : bisect.bisect_left(times, len(table))]
         rows = table[np.newaxis, list(kept)]
-        return Stretch(run.generation, rows, saved, None if saved else self._sums(table), notices)
+        return Chunk(run.generation, rows, saved, None if saved else self._sums(table), notices)
 
     def _sums(self, table: np.ndarray) -> np.ndarray:
         """Shares become the whole numbers that they came from, as the compiled engine's are."""

@@ -10,15 +10,16 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..inputs import limits
-from ..inputs.values import notify
-from ..run import choose_engine, why_not_compiled
-from . import playing, ties
-from .experiment import Experiment
-from .playing import Job, Saved, Stretch
+from ...inputs import limits
+from ...inputs.values import notify
+from ...run import choose_engine, why_not_compiled
+from ..spec.experiment import Experiment
+from ..store import migrate_format1
+from ..store.results import Results
+from ..store.series import checked
+from . import worker
 from .pools import Pool
-from .results import Results
-from .series import checked
+from .worker import Chunk, Job, Saved
 
 
 @dataclass
@@ -57,14 +58,14 @@ class Work:
         self.experiment, self.on_agents, self.results = experiment, on_agents, results
         self.cells = experiment.played.cells
         if results.description["exact_ties"]:
-            self.cells = list(map(ties.read_exactly, self.cells))
+            self.cells = list(map(migrate_format1.read_exactly, self.cells))
         self.keywords = list(experiment.keywords()) if experiment.model else None
         self.begun = [task for task in begun if self._fits(task)]
         if len(self.begun) < len(begun):
             notify("Unfinished runs start again, since they were begun on the other engine.")
 
     def perform(self, pool: Pool) -> Iterator[tuple[Task, float]]:
-        """Yield a task after each stretch that it plays, and how many runs' worth that was."""
+        """Yield a task after each chunk that it plays, and how many runs' worth that was."""
         waiting, fresh, kinds = deque(self.begun), self._plan(pool.size()), set()
         running: dict[futures.Future, Task] = {}
         while True:
@@ -76,13 +77,13 @@ class Work:
                 return
             # With a timeout, because on Windows an endless wait cannot be interrupted.
             for future in futures.wait(running, 0.2, futures.FIRST_COMPLETED).done:
-                task, stretch = running.pop(future), future.result()
-                for notice in stretch.notices:  # each run may say the same with other numbers
+                task, chunk = running.pop(future), future.result()
+                for notice in chunk.notices:  # each run may say the same with other numbers
                     if (kind := re.sub(r"\d", "", notice)) not in kinds:
                         kinds.add(kind)
                         notify(notice)
-                gain = self._worth(task, stretch.generation - task.generation)
-                self._take(task, stretch)
+                gain = self._worth(task, chunk.generation - task.generation)
+                self._take(task, chunk)
                 yield task, gain
                 if task.saved:
                     waiting.append(task)
@@ -96,33 +97,33 @@ class Work:
         lacking = np.count_nonzero(~self.results.done[task.cells, task.run])
         return lacking * generations / self.experiment.generations
 
-    def _take(self, task: Task, stretch: Stretch) -> None:
+    def _take(self, task: Task, chunk: Chunk) -> None:
         task.checks = task.checks or [0] * len(task.lanes)
         if series := self.results.series:
             time = task.generation // self.results.schedule.times.step + 1 if task.saved else 0
-            for place, (lane, rows) in enumerate(zip(task.lanes, stretch.rows, strict=True)):
+            for place, (lane, rows) in enumerate(zip(task.lanes, chunk.rows, strict=True)):
                 series.write(lane, task.run, time, rows)
                 task.checks[place] = checked(rows, task.checks[place])
-        task.generation, task.saved = stretch.generation, stretch.saved
-        if stretch.sums is not None:
-            for lane, sums, check in zip(task.lanes, stretch.sums, task.checks, strict=True):
+        task.generation, task.saved = chunk.generation, chunk.saved
+        if chunk.sums is not None:
+            for lane, sums, check in zip(task.lanes, chunk.sums, task.checks, strict=True):
                 self.results.add(task.run, lane, sums, check)
 
     def _fits(self, task: Task) -> bool:
         """A checkpoint goes on with the engine that made it."""
-        return (playing.PICKLE in (task.saved or ())) == self.on_agents[task.lanes[0][0]]
+        return (worker.PICKLE in (task.saved or ())) == self.on_agents[task.lanes[0][0]]
 
     def _job(self, task: Task) -> Job:
         experiment, first = self.experiment, task.lanes[0][0]
-        common, seed = (experiment.schedule, playing.SECONDS), experiment.seed + task.run
+        common, seed = (experiment.schedule, worker.SECONDS), experiment.seed + task.run
         if not self.on_agents[first]:
             points = [replace(self.cells[lane[0]], seed=seed) for lane in task.lanes]
-            return playing.Compiled(*common, points)
+            return worker.CompiledJob(*common, points)
         p = self.cells[first]
         keywords = (self.keywords[first] if self.keywords else vars(p)) | {"seed": seed}
         counted = self.results.scale[first, 0, : len(p.outputs)].tolist()
         outputs = experiment.played.outputs
-        return playing.OnAgents(*common, experiment.model, keywords, outputs, counted)
+        return worker.AgentJob(*common, experiment.model, keywords, outputs, counted)
 
     def _plan(self, workers: int) -> Iterator[Task]:
         taken = self.results.done.copy()
@@ -139,7 +140,7 @@ class Work:
         for run in runs:
             yield from (Task(run, [lane]) for lane in lacking(alone, run))
             for lanes in filter(None, (lacking(each, run) for each in passes)):
-                from ..compiled.batch import BLOCK, most_points
+                from ...compiled.batch import BLOCK, most_points
 
                 share = BLOCK * math.ceil(len(lanes) / parts / BLOCK)
                 size = min(most_points([self.cells[lane[0]] for lane in lanes]), share)
@@ -154,7 +155,7 @@ class Work:
             if self.on_agents[cell]:
                 alone[self.results.keys[cell]].append(cell)
             else:
-                from ..compiled.batch import lane_key, pass_key  # Numba is slow to import
+                from ...compiled.batch import lane_key, pass_key  # Numba is slow to import
 
                 passes[pass_key(self.cells[cell])][lane_key(self.cells[cell])].append(cell)
         return list(alone.values()), [list(lanes.values()) for lanes in passes.values()]

@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import cloudpickle
 
-from ..inputs.code import described
-from ..inputs.values import InputError
-from . import identity
-from .playing import Job, OnAgents, Saved, Stretch
+from ...inputs.code import described
+from ...inputs.values import InputError
+from .. import identity
+from .worker import AgentJob, Chunk, Job, Saved
 
 
 class Pool(NamedTuple):
@@ -58,7 +58,7 @@ def processes(workers: int) -> Iterator[Pool]:
 
 def packed(job: Job) -> bytes:
     """With the user's own code inside, since a worker may not have the files."""
-    if not isinstance(job, OnAgents):
+    if not isinstance(job, AgentJob):
         return cloudpickle.dumps(job)
     registered = cloudpickle.list_registry_pickle_by_value()
     modules = identity.own_modules((job.model.classes, job.keywords))
@@ -77,7 +77,7 @@ def packed(job: Job) -> bytes:
             cloudpickle.unregister_pickle_by_value(module)
 
 
-def play_packed(code: str, job: bytes, saved: Saved | None) -> Stretch:
+def play_packed(code: str, job: bytes, saved: Saved | None) -> Chunk:
     if identity.loaded_code() != code:
         raise InputError(
             "A worker has other code of reputation-model than this sweep began with. "

@@ -10,17 +10,17 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..inputs import code
-from ..inputs.values import Flag, InputError, read
+from ...inputs import code
+from ...inputs.values import Flag, InputError, read
 from .axes import is_range, is_single, listed
 from .keys import CLASSES
 
 if TYPE_CHECKING:
-    from ..run import Run
+    from ...run import Run
 
 
 @dataclass(frozen=True)
-class OwnModel:
+class UserModel:
     """What differs from the paper's model: subclasses, or edits of the model's source."""
 
     classes: dict[str, Any]
@@ -28,10 +28,10 @@ class OwnModel:
     described: dict[str, dict[str, str]]  # a name and a digest for each class, and for the edits
 
     @classmethod
-    def of(cls, given: Mapping[str, Any]) -> "OwnModel":
+    def of(cls, given: Mapping[str, Any]) -> "UserModel":
         """A class that is given as text, as mine.py:Taxed, is loaded."""
-        from ..compiled.fidelity import edited, fingerprint
-        from .identity import digest
+        from ...compiled.fidelity import edited, fingerprint
+        from ..identity import digest
 
         classes = {name: given[name] for name in CLASSES if given.get(name) is not None}
         for name, each in classes.items():
@@ -52,8 +52,8 @@ class OwnModel:
         """The model's own, with their defaults."""
         if not self:
             return {}
-        from ..model import ReputationModel
-        from ..world.subclasses import own_keywords
+        from ...model import ReputationModel
+        from ...world.subclasses import own_keywords
 
         model_class = self.classes.get("model_class", ReputationModel)
         return own_keywords(model_class) if isinstance(model_class, type) else {}
@@ -66,7 +66,7 @@ class OwnModel:
         return {name: operator.attrgetter(name)(package) for name in names}
 
     def run(self, keywords: Mapping[str, Any]) -> "Run":
-        from ..run import Run
+        from ...run import Run
 
         with self.blamed():
             return Run(engine="agents", **self.classes, **keywords)
@@ -81,7 +81,7 @@ class OwnModel:
         except Exception as error:
             if not self.classes:
                 raise
-            from .identity import is_library
+            from ..identity import is_library
 
             # By the module's file: code that was sent to a worker has lost its own file's name.
             places = [

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ..inputs.values import InputError, number_text
-from ..support.saving import replacing
+from ...inputs.values import InputError, number_text
+from ...support.saving import replacing
 from .results import Results
 
 

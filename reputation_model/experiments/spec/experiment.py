@@ -6,13 +6,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ..inputs import limits
-from ..inputs.values import InputError, Whole, read, shown
-from ..parameters import ABOUT, ENGINES, Parameters
+from ...inputs import limits
+from ...inputs.values import InputError, Whole, read, shown
+from ...parameters import ABOUT, ENGINES, Parameters
 from .axes import combinations
 from .limits import SERIES_ROWS
-from .own import OwnModel
-from .reading import Reading
+from .user_classes import UserModel
+from .values import Reading
 
 
 class Schedule(NamedTuple):
@@ -53,12 +53,12 @@ class Experiment:
     seed: int
     series_every: int | None
     engine: str | None
-    model: OwnModel
+    model: UserModel
     given: frozenset[str] = field(compare=False)  # an own model has its defaults for the rest
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Experiment":
-        model = OwnModel.of(given)
+        model = UserModel.of(given)
         reading = Reading(given, model)
         values, points = reading.values_and_points()
         cells = count_cells(values, points)

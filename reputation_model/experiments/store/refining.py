@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ..inputs.values import InputError, shown
-from .keys import SETTINGS
+from ...inputs.values import InputError, shown
+from ..spec.keys import SETTINGS
 from .manifest import Description
 from .results import Results
 

@@ -4,19 +4,19 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from ..inputs.values import InputError, shown, unknown
-from ..parameters import ABOUT, DEFAULTS, SYMBOLS, Parameters, parse
+from ...inputs.values import InputError, shown, unknown
+from ...parameters import ABOUT, DEFAULTS, SYMBOLS, Parameters, parse
 from .axes import POINT, listed, plain
 from .keys import AXES, OTHER_KEYS, key_name, network_beside
-from .own import OwnModel, own_value, own_values
 from .points import Points
+from .user_classes import UserModel, own_value, own_values
 
 _TAKEN = [*OTHER_KEYS, "file", "out", "workers", "scheduler", "progress", "table"]
 _TAKEN += [POINT, "generation", "trending"]
 
 
 class Reading:
-    def __init__(self, given: Mapping[str, Any], model: OwnModel) -> None:
+    def __init__(self, given: Mapping[str, Any], model: UserModel) -> None:
         self.given, self.model, self.own = given, model, model.keywords
         self.defaults = {name: DEFAULTS[name] for name in AXES} | self.own
         for name in self.own.keys() & _TAKEN:

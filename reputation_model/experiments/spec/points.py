@@ -12,9 +12,9 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from ..inputs import limits
-from ..inputs.text import read_text
-from ..inputs.values import InputError, notify, shown
+from ...inputs import limits
+from ...inputs.text import read_text
+from ...inputs.values import InputError, notify, shown
 from .axes import POINT
 from .limits import POINTS_FILE_MB
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from .experiment import Schedule
+from ..spec.experiment import Schedule
 from .manifest import Description, cell_keys, cell_table
 from .series import Series
 

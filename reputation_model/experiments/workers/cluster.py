@@ -6,8 +6,8 @@ from concurrent import futures
 from contextlib import contextmanager
 from typing import Any
 
-from ..inputs.values import InputError, notify, shown
-from . import identity
+from ...inputs.values import InputError, notify, shown
+from .. import identity
 from .pools import Pool, packed, play_packed
 
 

@@ -10,16 +10,16 @@ from typing import Any
 
 import pandas as pd
 
-from ..inputs import limits
-from ..inputs.text import read_text
-from ..inputs.values import InputError, Whole, read, shown
-from ..parameters import DEFAULTS, Parameters, parse
-from ..strategies import Function
-from . import ties
-from .axes import POINT, all_plain, combinations, plain
-from .experiment import Experiment, count_cells
-from .identity import digest
-from .keys import AXES, SETTINGS
+from ...inputs import limits
+from ...inputs.text import read_text
+from ...inputs.values import InputError, Whole, read, shown
+from ...parameters import DEFAULTS, Parameters, parse
+from ...strategies import Function
+from ..identity import digest
+from ..spec.axes import POINT, all_plain, combinations, plain
+from ..spec.experiment import Experiment, count_cells
+from ..spec.keys import AXES, SETTINGS
+from . import migrate_format1
 
 Description = dict[str, Any]
 
@@ -129,7 +129,7 @@ def _from_format_1(stored: Description) -> Description:
         "strategies": ["allc", "alld", "disc"],
         "reporters": [],
         "series_every": None,
-        "exact_ties": any(itertools.starmap(ties.differ, norms)),
+        "exact_ties": any(itertools.starmap(migrate_format1.differ, norms)),
     }
 
 

@@ -1,0 +1,1 @@
+"""What to run: an experiment, as read from keywords, a file or a table of points."""

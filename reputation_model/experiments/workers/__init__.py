@@ -1,0 +1,1 @@
+"""Running an experiment on threads, processes or a Dask cluster."""
