@@ -1,7 +1,7 @@
 <template>
   <div class="curves">
     <p class="caption"><i class="dashes"></i> Cooperation
-      <b v-if="state.frame.cooperation !== null">{{ Math.round(100 * state.frame.cooperation) }}%</b>
+      <b v-if="state.frame.cooperation !== null">{{ state.frame.cooperationPercent }}</b>
       <small> of turns end in a gift</small></p>
     <live-chart class="main" :spec="state.specs.curves" :sources="state.curves"
                 :label="`Cooperation and each strategy's share, up to generation ${state.latest}`"></live-chart>

@@ -10,7 +10,7 @@
       <population-view :frame="state.frame" :place="state.player?.place" :class="{ painting: panel === 'paint' }"
                        tabindex="0" role="group" aria-label="Lattice: arrow keys choose a player, Enter paints"
                        @pointerdown="press" @pointermove="drag" @pointerleave="brushAt = null" @click="point" @keydown="type"></population-view>
-      <colour-ramp v-if="state.frame.scale.length" :colours="state.words.ramp"
+      <colour-ramp v-if="state.frame.scale.length" :colours="state.frame.ramp"
                    :low="state.frame.scale[0]" :high="state.frame.scale[1]"></colour-ramp>
       <colour-key v-else :strategies="strategies" :frame="state.frame"></colour-key>
     </section>

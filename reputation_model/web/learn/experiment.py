@@ -9,9 +9,10 @@ from ...inputs.values import Whole, read
 from ...norms import DISC
 from ...parameters import Parameters
 from ..parts import words
+from ..parts.words import percent
 from ..server.jobs import Work
 from ..shell.session import Reply
-from ..slow_motion.arithmetic import number, percent
+from ..slow_motion.arithmetic import number
 from .activity import Activity, parameters, wholes
 from .questions import Question
 from .reels import OPINIONS, Frame, Reel, reel_of

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ...norms import ALLC, ALLD, DISC, IN_PLAIN_WORDS
-from ..slow_motion.arithmetic import percent
+from ..parts.words import percent
 from .reels import Frame
 
 ABOUT_THE_SAME = 0.1  # two levels of cooperation that are closer than this

@@ -7,10 +7,14 @@ from typing import NamedTuple
 from ...charts.population import Canvas, data_url, png
 from ...parameters import Parameters
 from ...run import Run, output_rows
-from ..parts import trust
+from ..parts import display, trust
 
 DISPUTED = "Opinions differ"
-OPINIONS = {"Trusted by all": "#7fdcb8", DISPUTED: "#5a2d87", "Trusted by none": "#f08a4b"}
+OPINIONS = {
+    "Trusted by all": display.TRUSTED_BY_ALL,
+    DISPUTED: display.DISPUTED,
+    "Trusted by none": display.TRUSTED_BY_NONE,
+}
 
 
 class Frame(NamedTuple):

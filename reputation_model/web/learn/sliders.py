@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 from ...inputs.values import Whole, read
 from ...parameters import Parameters
 from ..parts import words
-from ..slow_motion.arithmetic import number, percent
+from ..parts.words import percent
+from ..slow_motion.arithmetic import number
 
 
 class Slider(NamedTuple):

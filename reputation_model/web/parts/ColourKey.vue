@@ -4,7 +4,7 @@
     <li v-for="each in strategies" :key="each.name">
       <i :style="{ background: each.colour }"></i>
       <span :title="each.words">{{ each.role ? each.words : each.title }} <small>{{ isMany ? "" : each.role }}
-        <b v-if="frame">{{ Math.round(100 * frame.shares[each.name]) }}%</b></small></span>
+        <b v-if="frame">{{ frame.percents[each.name] }}</b></small></span>
     </li>
     <li v-if="dashes"><i class="dashes"></i><span>Cooperation <small v-if="!isMany">turns that end in a gift</small></span></li>
   </ul>

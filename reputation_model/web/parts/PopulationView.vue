@@ -13,8 +13,8 @@ module.exports = {
   computed: {
     description() {
       const known = { allc: "always give", alld: "never give", disc: "give if deserved" };
-      const shares = Object.entries(this.frame.shares ?? {});
-      return `The players: ${shares.map(([name, share]) => `${Math.round(100 * share)}% ${known[name] ?? `play ${name}`}`).join(", ")}`;
+      const shares = Object.entries(this.frame.percents ?? {});
+      return `The players: ${shares.map(([name, share]) => `${share} ${known[name] ?? `play ${name}`}`).join(", ")}`;
     },
   },
   mounted() { this.draw(this.frame.image); },

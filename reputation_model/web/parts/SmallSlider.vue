@@ -4,7 +4,7 @@
     <label :for="name">{{ label }}</label>
     <input :id="name" type="range" :min="low" :max="high" :step="step" :value="shown"
            @input="dragged = $event.target.value; live && set()" @change="live || set()">
-    <output :for="name">{{ isShare ? `${Math.round(100 * shown)}%` : shown }}</output>
+    <output :for="name">{{ isShare ? `${+(100 * shown).toPrecision(6)}%` : shown }}</output>
   </div>
 </template>
 

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from PIL import Image, ImageColor
@@ -18,11 +18,26 @@ from .offer import READERS, listed
 
 COLOURINGS = ("strategy", "reputation", "payoff", "disagreement")
 
-_STOPS = np.array([ImageColor.getrgb(colour) for colour in VIRIDIS]).T
-_SHADES = [
-    "#" + "".join(f"{round(np.interp(at, range(5), part)):02x}" for part in _STOPS)
-    for at in np.linspace(0, 4, 33)
-]
+# A colour means the same on every page. Amounts run along VIRIDIS, from dark purple for the least.
+# What neighbours think of a player has colours of its own, which VIRIDIS does not contain.
+TRUSTED_BY_NONE, DISPUTED, TRUSTED_BY_ALL, AGREED = "#f5a05f", "#8f1443", "#7fdcb8", "#eceff3"
+
+
+class Scale(NamedTuple):
+    """Colours for the values from 0 to 1, with the words for both ends."""
+
+    ends: tuple[str, ...] = ()
+    ramp: tuple[str, ...] = tuple(VIRIDIS)
+
+
+@functools.cache
+def shades(ramp: tuple[str, ...]) -> list[str]:
+    """Return evenly spaced colours along a ramp."""
+    channels = np.array([ImageColor.getrgb(colour) for colour in ramp]).T
+    return [
+        "#" + "".join(f"{round(np.interp(at, range(len(ramp)), part)):02x}" for part in channels)
+        for at in np.linspace(0, len(ramp) - 1, 33)
+    ]
 
 
 @functools.cache
@@ -66,20 +81,24 @@ def settings(p: Parameters) -> dict[str, Any]:
 
 def picture(
     canvas: Canvas, state: State, p: Parameters, colour: str, at_least: int = 1
-) -> tuple[Image.Image, list[str]]:
-    """The image, and the ends of its colour scale if it has one."""
+) -> tuple[Image.Image, Scale]:
+    """Draw the players in one of COLOURINGS. The scale of the strategies' colours has no ends."""
     if colour == "strategy":
-        return canvas.image(state.strategies, at_least=at_least), []
+        return canvas.image(state.strategies, at_least=at_least), Scale()
     if colour == "payoff":
         low, high = state.payoffs.min(), state.payoffs.max()
-        values, ends = (state.payoffs - low) / (high - low or 1), [f"{low:.4g}", f"{high:.4g}"]
+        values = (state.payoffs - low) / (high - low or 1)
+        scale = Scale((f"{low:.4g}", f"{high:.4g}"))
     elif colour == "disagreement":
-        values, ends = 1 - abs(2 * trust.trusted(state, p) - 1), ["All agree", "Evenly split"]
+        values = 1 - abs(2 * trust.trusted(state, p) - 1)
+        scale = Scale(("All agree", "Evenly split"), (AGREED, DISPUTED))
     elif p.is_private:
-        values, ends = trust.trusted(state, p), ["Trusted by none", "by all"]
+        values = trust.trusted(state, p)
+        scale = Scale(("Trusted by none", "by all"), (TRUSTED_BY_NONE, DISPUTED, TRUSTED_BY_ALL))
     else:
-        values, ends = trust.scores(state, p), ["Score 0", "1"]
-    return canvas.image(np.rint(values * (len(_SHADES) - 1)), _SHADES, at_least), ends
+        values, scale = trust.scores(state, p), Scale(("Score 0", "1"))
+    colours = shades(scale.ramp)
+    return canvas.image(np.rint(values * (len(colours) - 1)), colours, at_least), scale
 
 
 def frame(
@@ -91,11 +110,14 @@ def frame(
     return {
         "generation": state.generation,
         "image": data_url(png(image)),
-        "scale": scale,
+        "scale": list(scale.ends),
+        "ramp": scale.ramp,
         "isNetwork": canvas.is_network,
         "note": canvas.note,
         "cooperation": None if np.isnan(cooperation) else cooperation,
         "shares": dict(zip(p.names, shares.tolist(), strict=True)),
+        "cooperationPercent": words.percent(cooperation),
+        "percents": dict(zip(p.names, map(words.percent, shares), strict=True)),
     }
 
 

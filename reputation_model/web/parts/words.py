@@ -5,12 +5,14 @@ or bad, and the good ones make a score. Whoever scores above H0 is trusted, and 
 gives to those it trusts. The letters of an action, such as CC, are never shown.
 """
 
+import math
 from typing import Any
 
 from ...charts.style import colour_of, title_of, words_of
 from ...norms import ACTIONS, DISC, good_needed, verdicts
 from ...parameters import ABOUT, Parameters, as_text
 
+NO_VALUE = "–"
 ROLES = {"allc": "cooperator", "alld": "free rider", "disc": "discriminator"}
 CHOICES = {
     "context": {"last-action": "last action", "reputation": "reputation"},
@@ -28,6 +30,21 @@ _RULES = {
     "image-scoring": "Good: all giving. Bad: all refusing.",
     "simple-standing": "Bad: only refusing {C}.",
 }
+
+
+def percent(share: float | None, decimals: int = 0) -> str:
+    """Write a measured share for any page. A dash stands for None or NaN.
+
+    Only none is 0%, and only all is 100%: a share that would round to either is "<1%" or ">99%".
+    """
+    if share is None or math.isnan(share):
+        return NO_VALUE
+    text, least = f"{share:.{decimals}%}", 0.01 / 10**decimals
+    if share > 0 and float(text[:-1]) == 0:
+        return f"<{least:.{decimals}%}"
+    if share < 1 and float(text[:-1]) == 100:
+        return f">{1 - least:.{decimals}%}"
+    return text
 
 
 def actions(context: str) -> dict[str, str]:

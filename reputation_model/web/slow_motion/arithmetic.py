@@ -20,13 +20,6 @@ def signed(value: float) -> str:
     return "+" * (round(value, 3) > 0) + number(value)
 
 
-def percent(share: float) -> str:
-    """Only none is 0%, and only all is 100%."""
-    if 0 < share <= 0.005 or 0.995 <= share < 1:
-        return "<1%" if share < 0.5 else ">99%"
-    return f"{share:.0%}"
-
-
 def marks(record: Sequence[str], norm: Norm, context: str) -> list[dict[str, Any]]:
     """Each action in words, which leave the recipient out if the rule does."""
     good, told = norm.is_good, words.actions(context)

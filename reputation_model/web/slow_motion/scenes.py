@@ -7,8 +7,9 @@ from ...charts.style import words_of
 from ...parameters import Parameters
 from ...strategies import Declared, Discriminator, Strategy, Unconditional
 from ..parts.trust import chief_judge
+from ..parts.words import percent
 from . import arithmetic
-from .arithmetic import number, percent, signed
+from .arithmetic import number, signed
 from .watching import Donation, Imitation, Look
 
 Scene = dict[str, Any]

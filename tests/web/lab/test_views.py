@@ -9,8 +9,8 @@ from pandas.testing import assert_frame_equal
 from PIL import Image, ImageColor
 
 from reputation_model import Run, simulate
-from reputation_model.charts.palette import VIRIDIS
 from reputation_model.norms import ACTIONS, Norm
+from reputation_model.web.parts import display
 from tests.web.pages import KEYWORDS, SMALL, downloaded, table_of
 from tests.web.visitor import Visitor
 
@@ -72,6 +72,7 @@ def test_private_opinions_are_on_the_card_and_on_the_lattice():
     run.advance(2)
     image = base64.b64decode(visitor.state["frame"]["image"].partition(",")[2])
     pixels = np.asarray(Image.open(io.BytesIO(image)).convert("RGB")).reshape(64, 3)
+    shades = display.shades((display.AGREED, display.DISPUTED))[::8]
     shade_of, counts = {0: 0, 8: 0, 1: 1, 7: 1, 2: 2, 6: 2, 3: 3, 5: 3, 4: 4}, set()
     for player, (row, column) in enumerate(np.ndindex(8, 8)):
         judges = visitor.send("point", x=(column + 0.5) / 8, y=(row + 0.5) / 8)["player"]["judges"]
@@ -83,7 +84,7 @@ def test_private_opinions_are_on_the_card_and_on_the_lattice():
         above = next(judge for judge in judges if judge["name"] == "Above")
         assert above["strategy"] == run.state.strategies[(player - 8) % 64]
         counts.add(trusting := sum(judge["helped"] for judge in judges))
-        assert tuple(pixels[player]) == ImageColor.getrgb(VIRIDIS[shade_of[trusting]])
+        assert tuple(pixels[player]) == ImageColor.getrgb(shades[shade_of[trusting]])
     assert len(counts) > 3
     back = visitor.send("set", values={"records": "public", "witnessing": 1})
     assert back["look"]["colour"] == "strategy"

@@ -13,7 +13,7 @@ from reputation_model import Player, Run
 from reputation_model.norms import ACTIONS, Norm
 from reputation_model.web.learn import activity, reels
 from reputation_model.web.learn.lattice_steps import EXPERIMENTS, NO_TRUST, WORTHLESS
-from reputation_model.web.slow_motion.arithmetic import percent
+from reputation_model.web.parts.words import percent
 from tests.web.learn.student import Student
 
 pytestmark = pytest.mark.slow

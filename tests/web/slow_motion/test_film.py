@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from reputation_model import InputError, Player, ReputationModel, Run
 from reputation_model.norms import ACTIONS, NORMS, Norm
 from reputation_model.web.slow_motion import pacing
-from reputation_model.web.slow_motion.arithmetic import number, percent, scored
+from reputation_model.web.slow_motion.arithmetic import number, scored
 from reputation_model.web.slow_motion.film import film
 from reputation_model.web.slow_motion.watching import MOST_DONATIONS
 from tests.processes import wait_until
@@ -210,8 +210,3 @@ def test_a_score_as_written_bears_out_its_verdict(record, rule, weight, threshol
     told = scored(record, norm, "last-action")
     assert calculate(told["sum"]) == pytest.approx(float(norm.score(record)), abs=5e-4)
     assert (Fraction(told["score"]) > Fraction(told["threshold"])) == norm.approves(record)
-
-
-def test_only_none_and_all_round_to_the_ends():
-    shown = [percent(each) for each in (0, 0.004, 0.005, 0.006, 0.994, 0.995, 1)]
-    assert shown == ["0%", "<1%", "<1%", "1%", "99%", ">99%", "100%"]
