@@ -10,8 +10,9 @@ from ..experiments.spec.user_classes import UserModel
 from ..inputs import limits
 from ..inputs.values import InputError, Whole, notify, read
 from ..parameters import ABOUT, GENERATIONS, Parameters, as_text, notify_idle
+from ..support.csv_files import write_csv
 from ..support.progress import progress_bar
-from ..support.saving import csv_text, write
+from ..support.saving import write
 from .app import app as app
 from .options import many_values_each, one_value_each
 
@@ -52,7 +53,7 @@ def run(
     print(_last_row(run.table()))
 
     if out:
-        write(out, csv_text(run.table()))
+        write_csv(out, run.table())
     if curves or snapshots or gif:
         from .. import charts
         from ..charts.film import animation, snapshot_chart
@@ -154,7 +155,7 @@ def theory(
         print("Of several fixed points, this is the one reached from the initial memories.")
 
     if out:
-        write(out, csv_text(path))
+        write_csv(out, path)
     if simplex:
         from .. import charts, run
 

@@ -114,7 +114,10 @@ def test_a_player_class_adds_a_strategy_that_can_have_a_share():
         ({"tax": 1}, "Unknown key 'tax'"),
         ({"model_class": Taxed, "tax": [0, "high"]}, "tax cannot be 'high'"),
         ({"model_class": Taxed, "tax": [0, 2]}, "benefit cannot be -8"),
-        ({"model_class": Taxed, "curve": [abs, None]}, r"Taxed failed in test_own.py, line \d+"),
+        (
+            {"model_class": Taxed, "curve": [abs, None]},
+            r"Taxed failed in test_user_classes.py, line \d+",
+        ),
         ({"model_class": Taxed, "engine": "compiled"}, "compiled engine cannot run Taxed"),
         ({"model_class": WithMirrors}, "model_class cannot be"),
         ({"player_class": 3}, "player_class cannot be 3"),

@@ -14,6 +14,7 @@ from ...inputs.values import InputError, Number, has_names, read, shown, slug
 from ...norms import exact
 from ...parameters import as_text
 from ...strategies import Strategy
+from ...support.digests import user_code_digest
 
 POINT = "point"  # the column that numbers the rows of a table of points
 
@@ -91,9 +92,7 @@ def _text(value: Any) -> str:
     with contextlib.suppress(ValueError, SyntaxError):
         if not isinstance(value, set) and ast.literal_eval(repr(value)) == value:
             return repr(value)
-    from ..identity import digest
-
-    return f"{getattr(value, '__name__', type(value).__name__)} {digest(value)[:12]}"
+    return f"{getattr(value, '__name__', type(value).__name__)} {user_code_digest(value)[:12]}"
 
 
 def _range(name: str, given: Mapping) -> list:

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...inputs import code
 from ...inputs.values import Flag, InputError, read
+from ...support.digests import is_library, user_code_digest
 from .axes import is_range, is_single, listed
 from .keys import CLASSES
 
@@ -31,7 +32,6 @@ class UserModel:
     def of(cls, given: Mapping[str, Any]) -> "UserModel":
         """A class that is given as text, as mine.py:Taxed, is loaded."""
         from ...compiled.fidelity import edited, fingerprint
-        from ..identity import digest
 
         classes = {name: given[name] for name in CLASSES if given.get(name) is not None}
         for name, each in classes.items():
@@ -41,7 +41,9 @@ class UserModel:
         parts = {kind: (getattr(each, "__name__", ""), each) for kind, each in classes.items()}
         if model.edits:
             parts["edit"] = ", ".join(model.edits), (fingerprint(), model.patches)
-        described = {kind: {"name": n, "sha256": digest(it)} for kind, (n, it) in parts.items()}
+        described = {
+            kind: {"name": n, "sha256": user_code_digest(it)} for kind, (n, it) in parts.items()
+        }
         return replace(model, described=described)
 
     def __bool__(self) -> bool:
@@ -81,8 +83,6 @@ class UserModel:
         except Exception as error:
             if not self.classes:
                 raise
-            from ..identity import is_library
-
             # By the module's file: code that was sent to a worker has lost its own file's name.
             places = [
                 (Path(frame.f_globals.get("__file__") or frame.f_code.co_filename), line)

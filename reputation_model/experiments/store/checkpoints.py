@@ -12,7 +12,7 @@ import numpy as np
 from ...inputs.values import notify
 from ...support.cache import cache_folder
 from ...support.saving import replacing
-from ..identity import loaded_code
+from ..package_code import loaded_code
 from ..workers.tasks import Task
 from ..workers.worker import PICKLE
 from .results import Results

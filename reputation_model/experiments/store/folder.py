@@ -16,8 +16,9 @@ import pandas as pd
 from ...inputs import limits
 from ...inputs.values import InputError, notify, shown
 from ...norms import ACTIONS
+from ...support.csv_files import write_csv_in_parts
 from ...support.locking import lock_at
-from ...support.saving import csv_text, replacing, write
+from ...support.saving import write
 from ..spec.experiment import Experiment
 from ..workers.tasks import Task
 from . import checkpoints, journal, manifest, refining
@@ -148,9 +149,7 @@ class Folder:
 
     def _write_table(self, name: str, parts: Iterable[pd.DataFrame]) -> None:
         """An old folder that is only resumed keeps its columns."""
-        with replacing(self.path / name) as file:
-            for number, part in enumerate(parts):
-                file.write(csv_text(part.drop(columns=self._newer), header=number == 0).encode())
+        write_csv_in_parts(self.path / name, (part.drop(columns=self._newer) for part in parts))
 
     def _write_functions(self, experiment: Experiment) -> None:
         cells = experiment.played.cells
@@ -164,7 +163,7 @@ class Folder:
             return chances.assign(memory=memory)[["memory", *chances]]
 
         if functions and memories:
-            self._write_table("strategies.csv", map(table, memories))
+            write_csv_in_parts(self.path / "strategies.csv", map(table, memories))
 
 
 def _next(path: Path) -> Path:

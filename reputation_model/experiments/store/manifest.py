@@ -15,7 +15,7 @@ from ...inputs.text import read_text
 from ...inputs.values import InputError, Whole, read, shown
 from ...parameters import DEFAULTS, Parameters, parse
 from ...strategies import Function
-from ..identity import digest
+from ...support.digests import user_code_digest
 from ..spec.axes import POINT, all_plain, combinations, plain
 from ..spec.experiment import Experiment, count_cells
 from ..spec.keys import AXES, SETTINGS
@@ -115,7 +115,7 @@ def _digests(function: Function, cells: list[Parameters]) -> dict[str, str]:
     return {
         str(memory): hashlib.sha256(function.table(memory).astype("<f8").tobytes()).hexdigest()
         if memory <= limits.TABLE_MEMORY
-        else digest(function.function)
+        else user_code_digest(function.function)
         for memory in sorted({p.memory for p in cells})
     }
 
@@ -136,7 +136,7 @@ def _from_format_1(stored: Description) -> Description:
 def _checked(stored: Description) -> Description:
     cells = count_cells(stored["values"], stored["points"])
     table = cell_table(stored)
-    for name in {*AXES} - {"topology", "strategies", "shares"}:
+    for name in {*AXES} - {"topology", "strategies", "shares", "population", "start"}:
         for value in table[name].unique().tolist():
             parse(name, value)
     generations = read("generations", stored["generations"], Whole(1, limits.GENERATIONS))

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from ...inputs.values import InputError, notify, shown
-from .. import identity
+from .. import package_code
 from .pools import Pool, packed, play_packed
 
 
@@ -27,7 +27,7 @@ def dask(address: str) -> Iterator[Pool]:
             "it must be the address of a running Dask scheduler, as tcp://host:8786."
         ) from None
     with client:
-        code, submit = identity.saved_code(), client.get_executor(pure=False).submit
+        code, submit = package_code.saved_code(), client.get_executor(pure=False).submit
         _check_code(client, address, code)
         if not client.nthreads():
             notify(f"The scheduler at {address} has no workers yet: the sweep waits for one.")
@@ -44,7 +44,7 @@ def dask(address: str) -> Iterator[Pool]:
 
 
 def _check_code(client: Any, address: str, code: str) -> None:
-    module = identity.__name__
+    module = package_code.__name__
 
     def code_there() -> str:
         """Inside a function, so that it travels whole to where the package is not."""

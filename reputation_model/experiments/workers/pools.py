@@ -14,7 +14,8 @@ import cloudpickle
 
 from ...inputs.code import described
 from ...inputs.values import InputError
-from .. import identity
+from ...support.digests import user_modules
+from .. import package_code
 from .worker import AgentJob, Chunk, Job, Saved
 
 
@@ -44,7 +45,7 @@ def processes(workers: int) -> Iterator[Pool]:
     """loky's do not import the user's script again, so it needs no `__main__` guard."""
     import loky
 
-    code = identity.saved_code()
+    code = package_code.saved_code()
     pool = loky.ProcessPoolExecutor(workers, initializer=_serve, initargs=(os.getpid(),))
     try:
         yield Pool(
@@ -61,7 +62,7 @@ def packed(job: Job) -> bytes:
     if not isinstance(job, AgentJob):
         return cloudpickle.dumps(job)
     registered = cloudpickle.list_registry_pickle_by_value()
-    modules = identity.own_modules((job.model.classes, job.keywords))
+    modules = user_modules((job.model.classes, job.keywords))
     modules = {module for module in modules if module.__name__ not in registered}
     try:
         for module in modules:
@@ -78,7 +79,7 @@ def packed(job: Job) -> bytes:
 
 
 def play_packed(code: str, job: bytes, saved: Saved | None) -> Chunk:
-    if identity.loaded_code() != code:
+    if package_code.loaded_code() != code:
         raise InputError(
             "A worker has other code of reputation-model than this sweep began with. "
             "Give both the same, start the worker again, and resume."

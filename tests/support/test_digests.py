@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from reputation_model.experiments.identity import digest
+from reputation_model.support.digests import user_code_digest
 
 CODE = """
 import functools, numpy as np
@@ -32,7 +32,7 @@ class Mine(Base):
 
 def digest_of(code):
     exec(code, space := {"__name__": "__main__"})
-    return digest(space["Mine"])
+    return user_code_digest(space["Mine"])
 
 
 @pytest.mark.parametrize(
@@ -58,7 +58,8 @@ def test_remarks_and_unused_names_do_not_count():
 
 @pytest.mark.slow
 def test_another_process_gets_the_same():
-    script = f"{CODE}\nfrom {digest.__module__} import digest\nprint(digest(Mine))"
+    imports = f"from {user_code_digest.__module__} import user_code_digest"
+    script = f"{CODE}\n{imports}\nprint(user_code_digest(Mine))"
     env = os.environ | {"PYTHONHASHSEED": "7"}
     found = subprocess.check_output([sys.executable, "-c", script], env=env, text=True)
     assert found.strip() == digest_of(CODE)
