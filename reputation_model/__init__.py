@@ -7,10 +7,12 @@ The names in `__all__`, here and in `charts` and `theory`, are the public API. T
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from .compatibility import find_moved_modules
+
 if TYPE_CHECKING:
     from . import charts, theory
     from .agents import Player
-    from .compiled.model import CompiledModel
+    from .compiled_model import CompiledModel
     from .experiments.sweeps import sweep
     from .inputs.networks.files import read_network
     from .inputs.values import InputError
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
     from .run import Run, simulate
     from .web.plugging import make_app
 
+__version__ = "3.0.0"
 __all__ = [
     "CompiledModel",
     "InputError",
@@ -34,7 +37,7 @@ __all__ = [
 
 # Imported on first use: Mesa, Numba and Altair take seconds, and `--help` needs none of them.
 _HOMES = {
-    "CompiledModel": "compiled.model",
+    "CompiledModel": "compiled_model",
     "InputError": "inputs.values",
     "Player": "agents",
     "ReputationModel": "model",
@@ -44,6 +47,8 @@ _HOMES = {
     "simulate": "run",
     "sweep": "experiments.sweeps",
 }
+
+find_moved_modules()
 
 
 def __getattr__(name: str) -> Any:
@@ -55,4 +60,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "__version__"]

@@ -5,10 +5,10 @@ Edit this file, or subclass `Player`: runs, sweeps and the app follow. See docs/
 
 import math
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from .world.seating import Seated
+from .mesa_engine.base_player import GridAgent
 
 if TYPE_CHECKING:
     from .model import ReputationModel
@@ -18,19 +18,17 @@ GIFT = {"CC": "CC", "CD": "CC", "DC": "CD", "DD": "CD"}
 REFUSAL = {"CC": "DC", "CD": "DC", "DC": "DD", "DD": "DD"}
 
 
-class Player(Seated):
-    """A Mesa agent with a strategy, and a memory of its own last M actions that others can read."""
+class Player(GridAgent):
+    """A Mesa agent, which the `model` makes with a `strategy` and a `memory` of M actions."""
 
-    model: "ReputationModel"
     strategies: tuple[str, ...] = ("allc", "alld", "disc")  # add a name, and play it in `decide`
 
     def __init__(self, model: "ReputationModel", strategy: str, memory: Iterable[str]) -> None:
         super().__init__(model)
         self.strategy = strategy
         self.memory = deque(memory, maxlen=model.parameters.memory)  # oldest first
-        self.neighbours: Sequence[Player] = ()
         self.gifts_given = self.gifts_received = 0
-        self.other_income = 0.0  # none in the paper; `player.payoff -= tax` lands here
+        self.other_income = 0.0  # none in the paper; `player.payoff -= tax` is kept here
 
     @property
     def payoff(self) -> float:
@@ -43,22 +41,24 @@ class Player(Seated):
         self.other_income += amount - self.payoff
 
     def decide(self, recipient: "Player") -> bool:
-        """Whether to give: what my strategy says of the recipient's record (strategies.py)."""
-        return self.model.answers[self.strategy].gives(recipient.memory)
+        """Whether to give to the `recipient`: what my strategy says of it (strategies.py)."""
+        return self.model.answers[self.strategy].gives(recipient.memory, self.memory)
 
     def donate(self, recipient: "Player") -> None:
-        """Take one turn as donor, and remember it."""
+        """Take one turn as donor to the `recipient`, and remember it."""
+        # Errors, another context and private records act through `turn`. The paper has none.
+        turn = self.model.turn_rules and self.model.turn_rules.begin(self, recipient)
         gives = self.decide(recipient)
         action = (GIFT if gives else REFUSAL)[recipient.memory[-1]]
-        if self.model.twists:  # none in the paper: errors, another context, private records
-            gives, action = self.model.twists.alter(self, recipient, gives, action)
+        if turn:
+            gives, action = turn.finish(gives, action)
         if gives:
             self.gifts_given += 1
             recipient.gifts_received += 1
         self.memory.append(action)
 
     def chance_to_imitate(self, other: "Player") -> float:
-        """Equation 2, the Fermi rule: the richer the other, the likelier it is to be copied."""
+        """Equation 2, the Fermi rule: the richer the `other`, the likelier it is to be copied."""
         p = self.model.parameters
         lead = self.payoff - other.payoff
         if abs(lead) <= p.tie:
@@ -68,7 +68,7 @@ class Player(Seated):
         return 1 / (1 + math.exp(min(lead / p.noise, 700)))  # exp overflows soon after 700
 
     def adopt(self, strategy: str, memory: Iterable[str]) -> None:
-        """Take a neighbour's strategy, and under `inherit_memory` its M actions too."""
+        """Take the `strategy` of `self.copied_from`, and under `inherit_memory` its `memory`."""
         self.strategy = strategy
         if self.model.parameters.inherit_memory:
             self.memory.extend(memory)

@@ -3,53 +3,45 @@
 Edit this file, or subclass `ReputationModel`: runs, sweeps and the app follow.
 """
 
-import math
 from typing import Any
 
 from .agents import Player
-from .world.draws import Draws, first_players
-from .world.population import Population
-from .world.seating import seat
+from .mesa_engine.base_model import BaseModel
+from .mesa_engine.draws import Draws, first_players
+from .mesa_engine.imitation import is_imitated, other_imitation
+from .mesa_engine.space import place_players
 
 
-class ReputationModel(Population):
-    """The donation game with memory, intolerance and second-order reputation.
-
-    The keywords are the parameters in docs/reference.md, and `rng` is Mesa's name for `seed`.
-    With `collect_players`, the data collector keeps every player's data in every generation.
-    """
+class ReputationModel(BaseModel):
+    """The donation game with memory, intolerance and second-order reputation."""
 
     player_class: type[Player] = Player
     players: list[Player]
 
     def __init__(
-        self,
-        *,
-        player_class: type[Player] | None = None,
-        collect_players: bool = False,
-        **kwargs: Any,
+        self, *, player_class: type | None = None, collect_players: bool = False, **kwargs: Any
     ) -> None:
+        """Make the players, of `player_class`. See `BaseModel` for `collect_players`."""
         super().__init__(player_class, collect_players, kwargs)
         self.generation = 0
-        self.cooperation = math.nan  # gifts ÷ donations in the last generation
         self.players = [
             self.player_class(self, strategy, memory)
             for strategy, memory in first_players(self.parameters)
         ]
-        self.grid = seat(self.players, self.parameters)  # a MultiGrid torus, unless asked otherwise
+        self.grid = place_players(self.players, self.parameters)  # by default a MultiGrid torus
 
     def step(self) -> None:
         """One generation: from a payoff of zero, everyone plays, and then imitates."""
         self.generation += 1
+        draws = self.deal()  # all the luck of this generation, which follows from the seed
         for player in self.players:
             player.gifts_given = player.gifts_received = 0
             player.other_income = 0.0
-        draws = self.deal()  # all the luck of this generation, which follows from the seed
         self.play(draws)
         self.take_stock()
         self.imitate(draws)
         self.mutate(draws)
-        self.datacollector.collect(self)
+        self.collect_row()
 
     def play(self, draws: Draws) -> None:
         """h periods of N donations, each from a random player to a random neighbour."""
@@ -59,15 +51,21 @@ class ReputationModel(Population):
     def take_stock(self) -> None:
         """The payoffs are earned, and nobody has compared them yet."""
         gifts = sum(player.gifts_given for player in self.players)
-        self.cooperation = gifts / (self.parameters.periods * len(self.players))
+        self.cooperation = gifts / self.count_donations()
 
     def imitate(self, draws: Draws) -> None:
         """Everyone compares payoffs with a random neighbour, and only then does anyone change."""
-        changes = []
-        for player, other, luck in draws.imitations():
-            if luck < player.chance_to_imitate(other):
-                changes.append((player, other.strategy, tuple(other.memory)))
-        for player, strategy, memory in changes:
+        if self.parameters.imitation == "fermi":
+            pairs = [
+                (player, other)
+                for player, other, luck in draws.imitations()
+                if is_imitated(luck, player.chance_to_imitate(other), player)
+            ]
+        else:  # not in the paper
+            pairs = other_imitation(draws)
+        changes = [(player, other, other.strategy, tuple(other.memory)) for player, other in pairs]
+        for player, other, strategy, memory in changes:
+            player.copied_from = other
             player.adopt(strategy, memory)
 
     def mutate(self, draws: Draws) -> None:

@@ -1,21 +1,22 @@
 """Who gives to whom. A strategy maps the recipient's record to a chance of giving."""
 
 import functools
+import itertools
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from .actions import Record, all_records, number_of
 from .inputs import code, limits
 from .inputs.values import PROBABILITY, Choice, InputError, read, shown, slug
-from .norms import ACTIONS, ALLC, ALLD, DISC, RULES, Norm
+from .norms import ALLC, ALLD, DISC, GIVES_TO_THE_GOOD, LEADING_EIGHT, RULES, Norm
 
 if TYPE_CHECKING:
     import numpy as np
 
     from .parameters import Parameters
 
-Record = tuple[str, ...]  # M actions, oldest first
 _norm = functools.lru_cache(maxsize=256)(Norm)
 
 
@@ -24,8 +25,15 @@ class Strategy:
     name: str  # of its column
 
     def chance(self, record: Record, p: "Parameters") -> float:
-        """The chance of giving to a player with this record."""
+        """The chance of giving to a player with this record.
+
+        If the strategy `reads_itself`, the donor's own memory is a further argument.
+        """
         raise NotImplementedError(f"Override decide() to say how {self.name!r} plays.")
+
+    def reads_itself(self, p: "Parameters") -> bool:
+        """Whether its decision depends on the donor's own memory too."""
+        return False
 
     def judged_by(self, p: "Parameters") -> tuple[str, float]:
         """The rule and the threshold by which such a player thinks another good."""
@@ -62,8 +70,11 @@ class Discriminator(Strategy):
     rule: str | None = None
     intolerance: float | None = None
 
-    def chance(self, record: Record, p: "Parameters") -> float:
-        return self.norm(p).approves(record)
+    def chance(self, record: Record, p: "Parameters", own_memory: Record = ()) -> float:
+        return self.norm(p).gives(record, own_memory)
+
+    def reads_itself(self, p: "Parameters") -> bool:
+        return self.norm(p).rule.reads_own_memory
 
     def judged_by(self, p: "Parameters") -> tuple[str, float]:
         return self.rule or p.rule, p.intolerance if self.intolerance is None else self.intolerance
@@ -73,37 +84,55 @@ PAPER = (Unconditional(ALLC, gives=True), Unconditional(ALLD, gives=False), Disc
 
 
 class Function(Strategy):
-    """The user's function of the record. Up to a memory of TABLE_MEMORY it becomes a table."""
+    """The user's function of the record, and perhaps of the donor's own memory.
+
+    Up to a memory of `table_memory` it becomes a table.
+    """
+
+    reads_own_memory = False
 
     def __init__(
-        self, name: str, function: Callable | None = None, tables: Mapping[int, Any] | None = None
+        self,
+        name: str,
+        function: Callable | None = None,
+        tables: Mapping[int, "np.ndarray"] | None = None,
     ) -> None:
         super().__init__(name)
         self.function, self.tables = function, dict(tables or {})
         self.outgrows_tables = False
+        if function:
+            self.reads_own_memory = code.required_arguments(function) == 2
+        else:
+            self.reads_own_memory = any(len(t) > 4**memory for memory, t in self.tables.items())
 
-    def chance(self, record: Record, p: "Parameters") -> float:
-        if len(record) > limits.TABLE_MEMORY:
-            return code.chances(self.name, self._callable(len(record)), [record])[0]
-        place = 0
-        for action in record:
-            place = 4 * place + ACTIONS.index(action)
-        return float(self.table(len(record))[place])
+    @property
+    def table_memory(self) -> int:
+        return limits.PAIR_TABLE_MEMORY if self.reads_own_memory else limits.TABLE_MEMORY
+
+    def reads_itself(self, p: "Parameters") -> bool:
+        return self.reads_own_memory
+
+    def chance(self, record: Record, p: "Parameters", own_memory: Record = ()) -> float:
+        records = (record, own_memory) if self.reads_own_memory else (record,)
+        if len(record) > self.table_memory:
+            return code.chances(self.name, self._callable(len(record)), [records])[0]
+        return float(self.table(len(record))[number_of(itertools.chain(*records))])
 
     def prepare(self, memory: int) -> None:
-        """Meet the function's faults before a run, where that is possible."""
-        if memory > limits.TABLE_MEMORY:
+        """Find the function's faults before a run, where that is possible."""
+        if memory > self.table_memory:
             self._callable(memory)
             self.outgrows_tables = True
         else:
             self.table(memory)
 
     def table(self, memory: int) -> "np.ndarray":
-        """4^M chances. A record's place has its actions as digits, the oldest first."""
+        """The chances by `number_of` the record, or of the record followed by the own memory."""
         if memory not in self.tables:
             import numpy as np  # not at the top: `--help` should not load it
 
-            answers = code.tabulate(self.name, self._callable(memory), ACTIONS, memory)
+            questions = itertools.product(all_records(memory), repeat=1 + self.reads_own_memory)
+            answers = code.tabulate(self.name, self._callable(memory), questions)
             self.tables[memory] = np.array(answers)
         return self.tables[memory]
 
@@ -114,6 +143,8 @@ class Function(Strategy):
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Function) or self.name != other.name:
+            return False
+        if self.reads_own_memory != other.reads_own_memory:
             return False
         if shared := self.tables.keys() & other.tables.keys():
             return all((self.tables[each] == other.tables[each]).all() for each in shared)
@@ -138,41 +169,27 @@ class Declared(Strategy):
         return self.is_listed
 
 
-class Answers:
-    """A strategy's answers in one run. The same few records come up millions of times."""
-
-    __slots__ = ("always", "known", "luck", "parameters", "strategy")
-
-    def __init__(self, strategy: Strategy, p: "Parameters", luck: Callable[[], float]) -> None:
-        self.strategy, self.parameters, self.luck = strategy, p, luck
-        self.known: dict[Record, bool] = {}
-        self.always = strategy.gives if type(strategy) is Unconditional else None
-
-    def gives(self, record: Sequence[str]) -> bool:
-        if self.always is not None:
-            return self.always
-        try:
-            return self.known[tuple(record)]
-        except KeyError:
-            chance = self.strategy.chance(tuple(record), self.parameters)
-        if 0 < chance < 1:
-            return self.luck() < chance
-        if len(self.known) > 5_000:  # a long memory has too many records to keep
-            self.known.clear()
-        return self.known.setdefault(tuple(record), bool(chance))
-
-
 # Reading rules and strategies as people write them.
 
 
-class Rule:
-    allowed = f"one of {', '.join(RULES)}, or four letters G or B for CC, DC, CD, DD (as GBBG)"
+class RuleReader:
+    allowed = (
+        f"one of {', '.join(RULES)}, L1 to L8, four letters G or B for CC, DC, CD, DD (as GBBG), "
+        "or a third-order rule (as GBGG-GBGB or GBGG-GBGB-CDCC)"
+    )
 
     def parse(self, value: Any) -> str:
-        letters = str(value).strip().upper()
+        letters = slug(str(value)).upper()
+        if letters in LEADING_EIGHT:
+            return letters
+        if re.fullmatch("[GB]{4}-[GB]{4}(-[CD]{4})?", letters):
+            return letters.removesuffix(f"-{GIVES_TO_THE_GOOD}")
         if re.fullmatch("[GB]{4}", letters):
             return next((name for name in RULES if RULES[name] == letters), letters)
         return Choice(tuple(RULES)).parse(value)
+
+
+Rule = RuleReader  # TEMPORARY
 
 
 @dataclass(frozen=True)
@@ -194,14 +211,27 @@ class Strategies:
             value = [each for each in value.split(",") if each.strip()]
         elif not isinstance(value, Iterable):
             value = [value]
-        if isinstance(value, Mapping | set) or not 1 <= len(value) <= limits.STRATEGIES:
+        if isinstance(value, set) or len(value) > limits.STRATEGIES:
             raise ValueError  # a set has no order, and the order decides the run
-        strategies = tuple(map(self._one, value))
+        named = code.named_functions(value, "strategies")
+        if not 1 <= len(named) <= limits.STRATEGIES:
+            raise ValueError
+        strategies = tuple(itertools.starmap(self._named, named))
         names = [slug(each.name) for each in strategies]
         for each in strategies:
             if names.count(slug(each.name)) > 1:
                 raise InputError(f"strategies has {shown(each.name)} twice: names must differ.")
         return strategies
+
+    def _named(self, name: str, given: Any) -> Strategy:
+        if name and self.takes_code and (callable(given) or code.names_code(given)):
+            return _function(code.load(given) if isinstance(given, str) else given, name)
+        if name and not (isinstance(given, str | Strategy) and slug(str(given)) == slug(name)):
+            raise InputError(
+                f"strategies cannot give the name {shown(name)} to {shown(given)}: only a function "
+                "can be named. For the numbers of each strategy, use shares."
+            )
+        return self._one(given)
 
     def _one(self, given: Any) -> Strategy:
         if isinstance(given, Strategy):
@@ -212,9 +242,9 @@ class Strategies:
             return _function(given, getattr(given, "__name__", "").strip("<>"))
         if isinstance(given, str) and "@" in given:
             rule, _, threshold = (part.strip() for part in given.partition("@"))
-            clean = read(f"The rule of {shown(given)}", rule, Rule())
+            clean = read(f"The rule of {shown(given)}", rule, RuleReader())
             intolerance = read(f"The threshold of {shown(given)}", threshold, PROBABILITY)
-            written = rule.upper() if len(rule) == len(ACTIONS) else clean
+            written = rule.upper() if len(rule) == len("GBBG") else clean
             return Discriminator(f"{written}@{threshold}"[:80], clean, intolerance)
         known: Sequence[Strategy] = [*PAPER, *(Declared(name, True) for name in self.declared)]
         for each in known:
@@ -227,7 +257,8 @@ def _function(function: Any, name: str) -> Function:
     if isinstance(function, type) or not callable(function) or not name:
         raise InputError(
             f"strategies cannot hold {shown(function)}: it must be a function with a name, as "
-            "`def grudger(record)` makes. Give a subclass of Player as player_class."
+            "`def grudger(record)` or `{'grudger': function}` gives it. "
+            "Give a subclass of Player as player_class."
         )
     if slug(name) in map(str, PAPER):
         raise InputError(f"A function cannot be named {name}, as one of the paper's strategies is.")

@@ -2,18 +2,18 @@
 
 import hashlib
 import importlib.util
-import itertools
+import inspect
 import numbers
 import os
 import re
 import sys
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import Any
 
-from .values import InputError, shown, unknown
+from .values import InputError, shown, unknown, users_frame
 
 _PLACE = re.compile(r"(.+\.py):(\w+)", re.IGNORECASE)
 _LEAST_CALLS = 500  # so that a function that tosses a coin is caught even when M = 1
@@ -65,36 +65,87 @@ def described(error: BaseException) -> str:
     return f"{type(error).__name__}: {' '.join(str(error).split())[:200]}"
 
 
-def chances(name: str, function: Callable, records: Sequence[tuple], least_calls: int = 0) -> list:
-    """A strategy's chance of giving for each record, asked at least twice and in both orders."""
-    answers = [_chance(name, function, record) for record in records]
-    again = itertools.cycle(list(zip(records, answers, strict=True))[::-1])
-    for record, first in itertools.islice(again, max(len(records), least_calls)):
-        if (second := _chance(name, function, record)) != first:
+def line_of(code: CodeType, line: int | None = None) -> str:
+    """A place in the user's code, as a message names it. By default, where a function begins."""
+    return f"{Path(code.co_filename).name}, line {line or code.co_firstlineno}"
+
+
+def users_line() -> str:
+    """The line of the user's code that is running now."""
+    frame, _ = users_frame()
+    return line_of(frame.f_code, frame.f_lineno)
+
+
+def named_functions(given: Iterable, field: str) -> list[tuple[str, Any]]:
+    """Return (name, item) for a list's items. Only those in a mapping have a name, others ''."""
+    pairs = []
+    for each in [given] if isinstance(given, Mapping) else given:
+        if not isinstance(each, Mapping):
+            pairs.append(("", each))
+            continue
+        for name, value in each.items():
+            if not isinstance(name, str) or not re.fullmatch(r"[^,=\s][^,=\n]{0,79}", name):
+                raise InputError(
+                    f"{field} cannot use the name {shown(name)}: it must be text of at most 80 "
+                    "characters, with no comma and no equals sign."
+                )
+            pairs.append((name.strip(), value))
+    return pairs
+
+
+def required_arguments(function: Callable) -> int:
+    """How many of a function's positional parameters have no default."""
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):  # some functions written in C have no signature
+        return 1
+    return sum(p.default is p.empty and p.kind < p.VAR_POSITIONAL for p in parameters)
+
+
+def as_number(answer: object) -> float | None:
+    """What the user's code returned as a float, or None if it is no number."""
+    if type(answer) in (bool, float, int):  # the usual kinds, first because it is faster
+        return float(answer)  # type: ignore[arg-type]
+    if getattr(answer, "shape", None) == () and hasattr(answer, "item"):  # NumPy's scalars
+        answer = answer.item()
+    return float(answer) if isinstance(answer, numbers.Real) else None
+
+
+def chances(
+    name: str, function: Callable, questions: Sequence[tuple], least_calls: int = 0
+) -> list[float]:
+    """A strategy's chance of giving for each tuple of arguments, asked twice and in both orders."""
+    answers = [_chance(name, function, records) for records in questions]
+    for step in range(max(len(questions), least_calls)):
+        place = -1 - step % len(questions)
+        if (second := _chance(name, function, questions[place])) != answers[place]:
             raise InputError(
-                f"The strategy {name} answered {first:g} and then {second:g} for the record "
-                f"{record}. It must depend on the record alone: return a probability for luck, "
-                "or subclass Player for a state of its own."
+                f"The strategy {name} answered {answers[place]:g} and then {second:g} for "
+                f"{_question(questions[place])}. It must depend on the record alone: return a "
+                "probability for luck, or subclass Player for a state of its own."
             )
     return answers
 
 
-def tabulate(name: str, function: Callable, actions: Sequence[str], memory: int) -> list:
-    records = list(itertools.product(actions, repeat=memory))
-    return chances(name, function, records, _LEAST_CALLS)
+def tabulate(name: str, function: Callable, questions: Iterable[tuple]) -> list[float]:
+    return chances(name, function, list(questions), _LEAST_CALLS)
 
 
-def _chance(name: str, function: Callable, record: tuple) -> float:
+def _chance(name: str, function: Callable, records: tuple) -> float:
     try:
-        answer = function(record)
+        answer = function(*records)
     except Exception as error:
         raise InputError(
-            f"The strategy {name} failed on the record {record}. {described(error)}"
+            f"The strategy {name} failed on {_question(records)}. {described(error)}"
         ) from error
-    number = answer.item() if getattr(answer, "shape", None) == () else answer  # NumPy's scalars
-    if not isinstance(number, numbers.Real) or number < 0 or not number <= 1:
+    number = as_number(answer)
+    if number is None or not 0 <= number <= 1:
         raise InputError(
-            f"The strategy {name} returned {shown(answer)} for the record {record}: "
+            f"The strategy {name} returned {shown(answer)} for {_question(records)}: "
             "it must return True, False or a probability from 0 to 1."
         )
-    return float(number)
+    return number
+
+
+def _question(records: tuple) -> str:
+    return " and its own memory ".join([f"the record {records[0]}", *map(str, records[1:])])

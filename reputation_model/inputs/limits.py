@@ -2,7 +2,7 @@
 
 SIZE = 1_000
 PLAYERS = SIZE**2
-MEMORY = 32  # the compiled engine keeps two bits for each action in a 64-bit word
+MEMORY = 32  # the compiled engine keeps the two letters of each action in a 64-bit word
 PERIODS = 100_000
 DONATIONS = 1_000_000_000  # in one generation
 GENERATIONS = 1_000_000
@@ -13,6 +13,8 @@ EDGES = 5_000_000
 NETWORK_FILE_MB = 100
 STRATEGIES = 100
 TABLE_MEMORY = 8  # up to here a function becomes a table of 4^M chances, which can be compiled
+PAIR_TABLE_MEMORY = 5  # the same for a function of two records, whose table has 16^M
+COMPARISONS = 10_000_000  # in one generation, where each player looks at all its neighbours
 RECORDS = 10_000_000  # private ones: one for each end of each edge
 AGENT_RECORDS = 800_000  # each is a deque there
 

@@ -2,11 +2,13 @@
 
 import difflib
 import re
+import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from types import FrameType
 from typing import Any, Protocol
 
 
@@ -22,10 +24,24 @@ _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", def
 
 
 def notify(message: str) -> None:
+    """Tell the user something. In a script it is a warning that points to the user's own line."""
     if listener := _listener.get():
         listener(message)
     else:
-        warnings.warn(message, InputNotice, stacklevel=2)
+        warnings.warn(message, InputNotice, stacklevel=users_frame()[1])
+
+
+def users_frame() -> tuple[FrameType, int]:
+    """The innermost frame outside this package and Mesa, and its `stacklevel` for the caller."""
+    frame, level = sys._getframe(1), 1
+    while frame.f_back and is_our_module(frame.f_globals.get("__name__", "")):
+        frame, level = frame.f_back, level + 1
+    return frame, level
+
+
+def is_our_module(name: str) -> bool:
+    """Whether a module belongs to this package or to Mesa."""
+    return name.partition(".")[0] in (__name__.partition(".")[0], "mesa")
 
 
 @contextmanager
@@ -150,7 +166,10 @@ class Flag:
 
 @dataclass(frozen=True)
 class Shares:
-    """A number for each name, in their order or by name. Names that are left out get 0."""
+    """A number for each name, in their order or by name. Names that are left out get 0.
+
+    Probabilities are returned as floats, and numbers of players as ints.
+    """
 
     names: tuple[str, ...]
     optional: int = 0  # so many last names may be left out of a list too
@@ -159,8 +178,8 @@ class Shares:
     def allowed(self) -> str:
         names = ", ".join(self.names[:8]) + ", …" * (len(self.names) > 8)
         return (
-            f"probabilities that add up to 1: one for each strategy ({names}), "
-            f"or some by name (as {self.names[0]}=1)"
+            "probabilities that add up to 1, or whole numbers of players: one for each strategy "
+            f"({names}), or some by name (as {self.names[0]}=1)"
         )
 
     def parse(self, value: Any) -> tuple[float, ...]:
@@ -172,10 +191,12 @@ class Shares:
             value = self._by_name(value.items())
         if len(value) not in (len(self.names), len(self.names) - self.optional):
             raise ValueError
-        shares = tuple(self._share(share) for share in value)
-        if abs(sum(shares) - 1) > 0.011:  # 0.33 three times will do; they are scaled when used
+        shares = tuple(map(self._share, value)) + (0.0,) * (len(self.names) - len(value))
+        if sum(shares) > 1 and all(share.is_integer() for share in shares):
+            return tuple(map(int, shares))
+        if abs(sum(shares) - 1) > 0.011 or max(shares) > 1:  # 0.33 three times will do
             raise ValueError
-        return shares + (0.0,) * (len(self.names) - len(shares))
+        return shares
 
     def _by_name(self, pairs: Iterable) -> list:
         listed = [(slug(getattr(name, "__name__", str(name))), share) for name, share in pairs]
@@ -187,7 +208,7 @@ class Shares:
     @staticmethod
     def _share(share: Any) -> float:
         top, slash, bottom = str(share).partition("/")
-        return PROBABILITY.parse(int(top) / int(bottom) if slash else share)
+        return Number(0, 1e15).parse(int(top) / int(bottom) if slash else share)
 
 
 def number_text(number: float) -> str:

@@ -13,6 +13,7 @@ from numpy import uint64
 # Each purpose has its own stream in each generation, so using one never shifts another.
 STRATEGY, MEMORY, NETWORK, DONATION, ASSESSMENT, EXECUTION, OBSERVATION = range(7)
 IMITATION, MUTATION, CHANCE, WITNESS, MESA = range(7, 12)
+VERDICT, WITNESS_VERDICT, START, UPDATE = range(12, 16)
 
 STEP = uint64(0x9E3779B97F4A7C15)  # word(key, n) is word(key + n × STEP, 0)
 

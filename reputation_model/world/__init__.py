@@ -1,1 +1,1 @@
-"""What both engines stand on: draws, state, topologies and seating."""
+"""What both engines use: topologies, starts, state, and what is measured in a state."""

@@ -52,8 +52,10 @@ class Watcher:
     def donate(self, donor: Any, recipient: Any, *more: Any, **options: Any) -> Any:
         """One real turn, taken down."""
         before, gifts = (self.look(donor), self.look(recipient)), donor.gifts_given
-        errors = self.model.twists.turn[:3] if self.model.twists else (False,) * 3
+        rules = self.model.turn_rules
+        taken = rules and rules.taken
         result = type(donor).donate(donor, recipient, *more, **options)
+        errors = rules.last.errors[:3] if rules and rules.taken != taken else (False,) * 3
         after = self.looks(donor, recipient)
         self.donations.append(Donation(*before, donor.gifts_given > gifts, errors, after))
         return result

@@ -9,14 +9,14 @@ import sys
 import pytest
 
 from reputation_model import InputError, Player, Run, simulate
-from reputation_model.compiled import fidelity
 from reputation_model.inputs.values import InputNotice
+from reputation_model.world import edit_detection
 
 
 @pytest.fixture
 def package(tmp_path):
     ignored = shutil.ignore_patterns("__pycache__")
-    return shutil.copytree(fidelity.PACKAGE, tmp_path / "reputation_model", ignore=ignored)
+    return shutil.copytree(edit_detection.PACKAGE, tmp_path / "reputation_model", ignore=ignored)
 
 
 def replace(file, old, new):
@@ -32,7 +32,8 @@ def python(package, *words):
 
 
 def test_the_recorded_digests_are_those_of_the_model():
-    assert fidelity.digests() == json.loads(fidelity.RECORD.read_text()), fidelity.__doc__
+    recorded = json.loads(edit_detection.RECORD.read_text())
+    assert edit_detection.digests() == recorded, edit_detection.__doc__
 
 
 @pytest.mark.parametrize(
@@ -46,14 +47,14 @@ def test_the_recorded_digests_are_those_of_the_model():
         ("model.py", "        self.imitate(draws)\n", "", True),
         ("norms.py", "> exact(", ">= exact(", True),
         ("strategies.py", "gives=False", "gives=True", True),
-        ("world/turns.py", "gives = False", "gives = True", True),
+        ("mesa_engine/turns.py", "gives = False", "gives = True", True),
         ("model.py", "def step(self)", "def step(self", True),
     ],
 )
 def test_what_counts_as_an_edit(package, monkeypatch, name, old, new, counts):
-    monkeypatch.setattr(fidelity, "PACKAGE", package)
+    monkeypatch.setattr(edit_detection, "PACKAGE", package)
     replace(package / name, old, new)
-    assert fidelity.edited() == [name] * counts
+    assert edit_detection.edited() == [name] * counts
 
 
 @pytest.mark.slow

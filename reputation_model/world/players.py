@@ -3,9 +3,12 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from ..actions import decoded
 from ..inputs.values import InputError, Whole, notify, read, shown
 from ..parameters import LATTICES, Parameters
-from .state import State, decoded
+from .state import State
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,9 +26,16 @@ def positions(p: Parameters) -> Sequence:
 
 
 def player_numbers(p: Parameters, players: Any) -> list[int]:
-    """Text is a name, if the network has names. A number is always a place in their order."""
+    """The numbers of the players that a user lists, or marks in a mask of True and False.
+
+    Text is a name, if the network has names. A number is always a place in their order.
+    """
     if isinstance(players, str) or not isinstance(players, Iterable):
         raise InputError(f"players cannot be {shown(players)}: it must be a list of players.")
+    labels = getattr(players, "index", None) if hasattr(players, "iloc") else None
+    players = players if hasattr(players, "shape") else list(players)
+    if _is_mask(players):
+        return _marked(p, np.asarray(players, bool), labels)
     names, anyone = player_names(p), Whole(0, p.players - 1)
     if isinstance(names, range):
         return [read("player", each, anyone) for each in players]
@@ -51,6 +61,29 @@ def player_numbers(p: Parameters, players: Any) -> list[int]:
     return numbers
 
 
+def _is_mask(players: Any) -> bool:
+    items = np.asarray(players, object).ravel()
+    flags = [isinstance(each, bool | np.bool_) for each in items]
+    if any(flags) and not all(flags):
+        raise InputError(
+            f"players cannot be {shown(players)}: it must be all numbers or names, or else all "
+            "True or False."
+        )
+    return any(flags)
+
+
+def _marked(p: Parameters, mask: np.ndarray, labels: "pd.Index | None") -> list[int]:
+    """A column of `players()` goes by its index, so it may have been sorted."""
+    if mask.size != p.players or len(set(mask.shape)) > 1:
+        raise InputError(
+            f"players cannot be a mask of the shape {mask.shape}: it must have True or False for "
+            f"each of the {p.players:,} players."
+        )
+    if labels is not None and mask.ndim == 1:
+        return player_numbers(p, labels[mask])
+    return np.flatnonzero(mask).tolist()
+
+
 class _Place(Whole):
     @property
     def allowed(self) -> str:
@@ -58,13 +91,16 @@ class _Place(Whole):
 
 
 def player_table(p: Parameters, state: State) -> "pd.DataFrame":
+    """A row for each player. See `Run.players`."""
     import pandas as pd
 
+    names = np.array(p.names, object)
     columns = {
         "name": player_names(p),
-        "strategy": [p.names[each] for each in state.strategies],
+        "strategy": names[state.strategies].tolist(),
         "payoff": state.payoffs.copy(),
         "memory": list(map(tuple, decoded(state.memories))),
         "position": positions(p),
+        "played": names[state.earned_by].tolist(),
     }
     return pd.DataFrame(columns).rename_axis("player")

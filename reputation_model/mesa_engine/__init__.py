@@ -1,0 +1,1 @@
+"""What only the Mesa agents use: base classes, space, turns, reporting and checks on subclasses."""

@@ -1,0 +1,336 @@
+"""The Mesa model's housekeeping, so that model.py can be the paper and nothing else."""
+
+import functools
+import math
+from collections import deque
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import numpy as np
+
+from ..compatibility import ReleasedModel, upgraded_model, upgraded_player
+from ..inputs import limits
+from ..inputs.code import users_line
+from ..inputs.values import Flag, InputError, read, shown
+from ..norms import STRATEGIES, Norm
+from ..parameters import documents_parameters
+from ..strategies import Declared
+from ..support import splitmix
+from ..world import edit_detection
+from ..world.opinions import opinion_table
+from ..world.outputs import MEETINGS
+from ..world.players import player_table
+from ..world.state import State
+from . import checks, reporting, space, states
+from .answers import Answers, answers_of
+from .base_player import GridAgent
+from .draws import Draws
+from .parameter_model import ParameterModel
+from .private_records import PrivateRecords
+from .subclasses import check_passed_on
+from .turns import TurnRules
+from .user_code import note_class_body, own_classes, place_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from ..agents import Player
+
+
+class BaseModel(ParameterModel, ReleasedModel):
+    """Checks a generation before and after it is played, and collects its data."""
+
+    __slots__ = ("answers", "turn_rules")  # read in every turn
+    answers: dict[str, Answers]
+    turn_rules: TurnRules | None  # None in the paper's model, which is then faster
+
+    model_reporters: ClassVar[Mapping[str, Any]] = {}  # a subclass's own, in Mesa's form
+    agent_reporters: ClassVar[Mapping[str, Any]] = {}
+
+    generation: int
+    grid: Any
+    player_class: type["Player"]
+    players: list["Player"]
+    private: PrivateRecords | None = None
+    strategies: tuple[str, ...]  # their names
+
+    _places: list[tuple] | None = None  # each player and its position, once `__init__` has ended
+    _checked_edges = 0
+    _has_details = False  # whether any action may have a third letter or a mark
+    _meets = False  # whether to count `State.meetings`
+    _edits: tuple[str, ...] = ()
+    # Of the last generation:
+    _cooperation: float | None = math.nan
+    _played: list[str] | None = None
+    _incomes: list[float] | None = None  # `other_income`, when the row was collected
+    _loaded: State | None = None  # if it was not played here, but assigned
+    _output_row: list[float] | None = None
+    _reported: Mapping[str, Any] = {}  # what each reporter gave
+    _drawn: set[str] = set()  # noqa: RUF012 (what was asked of its draws; new in each step)
+
+    def __init__(self, player_class: Any, collect_players: Any, keywords: Mapping) -> None:
+        self.player_class = self.player_class if player_class is None else player_class
+        self.step = self._checked_step  # which Mesa then wraps
+        super().__init__(keywords, _added_strategies(self.player_class))
+        p = self.parameters
+        p.limit_records(limits.AGENT_RECORDS, " on the agents")
+        for each in p.strategies:
+            if isinstance(each, Declared) and each.name not in self.player_class.strategies:
+                raise InputError(f"The strategy {each.name} needs the player_class that plays it.")
+        self.prices = p.benefit, p.cost  # of the generation that the payoffs are from
+        self._meets, self._edits = MEETINGS in self._outputs.named, tuple(edit_detection.edited())
+        self._turn_rules = TurnRules(self)
+        self._configure()
+        self._collects_players = read("collect_players", collect_players, Flag())
+        self.datacollector = self._own_collector = reporting.collector(self, self._collects_players)
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        """Check the keywords and collect generation 0 after the subclass's `__init__` returns."""
+        super().__init_subclass__(**options)
+        note_class_body(cls)
+        if (original := vars(cls).get("__init__")) is None:
+            return
+
+        @functools.wraps(original)
+        def init(self: BaseModel, *arguments: Any, **keywords: Any) -> None:
+            original(self, *arguments, **keywords)
+            if type(self).__init__ is init and hasattr(self, "players"):
+                if own_classes(type(self)) or self._edits:
+                    check_passed_on(self, arguments, keywords)
+                self._finish_init()
+
+        if not own_classes(cls):
+            cls.__doc__ = f"{cls.__doc__}\n{_ARGUMENTS}"
+            init.__doc__ = cls.__doc__
+            documents_parameters(init, leave_out=["seed"])
+        cls.__init__ = init  # type: ignore[method-assign]
+
+    def _finish_init(self) -> None:
+        self._places = [(player, player.pos) for player in self.players]
+        self._check_players()
+        if self.parameters.is_private and not self.private:
+            self.private = PrivateRecords(self.players)
+        if self._is_custom():
+            ours = [c for c in (*type(self).__mro__, *self.player_class.__mro__) if _is_paper(c)]
+            checks.check_classes(self, ours if self._edits else ())
+        ours = self._own_collector
+        if self.datacollector is ours and not ours.model_vars["generation"]:
+            if vars(self).keys() & {"model_reporters", "agent_reporters"}:  # set in __init__
+                ours = reporting.collector(self, self._collects_players)
+            self.datacollector = self._own_collector = ours
+            self.datacollector.collect(self)
+
+    # What a subclass reads and calls.
+
+    @property
+    def norm(self) -> Norm:
+        """How a DISC judges. Change it through `rule`, `intolerance` and `recency_weight`."""
+        return self._norm
+
+    @property
+    def cooperation(self) -> float:
+        """Gifts ÷ donations in the last generation. NaN at generation 0."""
+        if self._cooperation is None:  # an override of `take_stock` has not called super
+            return sum(player.gifts_given for player in self.players) / self.count_donations()
+        return self._cooperation
+
+    @cooperation.setter
+    def cooperation(self, share: float) -> None:
+        self._cooperation = share
+
+    def count_donations(self) -> int:
+        """Return the number of turns in this generation. In the paper it is h × N."""
+        return self._turn_rules.count()
+
+    def change(self, **changes: Any) -> None:
+        super().change(**changes)
+        self._configure()
+
+    def deal(self) -> Draws:
+        """Begin the generation, and return its draws."""
+        if "deal" not in self._drawn:
+            self._notice_lost_payoffs("before super().step(), which resets all payoffs")
+            self._played = [player.strategy for player in self.players]
+            self.prices, self._cooperation = (self.parameters.benefit, self.parameters.cost), None
+            self._turn_rules.size = self.parameters.periods * len(self.players)
+            self._drawn.add("deal")
+        return Draws(self)
+
+    def collect_row(self) -> None:
+        """End the generation, and let the data collector record it."""
+        self._incomes, self._output_row = [player.other_income for player in self.players], None
+        self._drawn.add("collect_row")
+        self.datacollector.collect(self)
+
+    @property
+    def state(self) -> State:
+        """A copy of the population as arrays. Assign one to go on from there."""
+        self._check_players()
+        return states.state_of(self)
+
+    @state.setter
+    def state(self, state: State) -> None:
+        State.check(state, self.parameters)
+        reporting.drop_rows(
+            self.datacollector, self.generation - state.generation, state.generation
+        )
+        states.load(self, state)
+        self._configure()
+        self._collect_start_again()
+
+    def player_table(self) -> "pd.DataFrame":
+        """Return `Run.players()`: a row for each player now, with the `agent_reporters`."""
+        table = player_table(self.parameters, self.state)
+        return table.assign(**reporting.own_player_columns(self))
+
+    def opinion_table(self) -> "pd.DataFrame":
+        """Return `Run.opinions()`: what each player thinks of each neighbour now."""
+        return opinion_table(self.parameters, self.state)
+
+    # Around a generation.
+
+    def _is_custom(self) -> bool:
+        """Whether any of the user's code can take part in a generation."""
+        classes = {type(self), self.player_class, *map(type, getattr(self, "players", ()))}
+        has_own_method = vars(self).keys() & {*checks.MODEL_HOOKS} - {"step", "player_class"}
+        return bool(self._edits or has_own_method or any(map(own_classes, classes)))
+
+    def _configure(self) -> None:
+        """Take up the parameters."""
+        p, rules = self.parameters, self._turn_rules
+        self._has_details |= p.has_third_letters or p.verdict_error > 0
+        self._norm = Norm(p.rule, p.recency_weight, p.intolerance)
+        rules.configure(self._has_details)
+        self.turn_rules = rules if rules.are_needed or self._meets or self._is_custom() else None
+        options = rules.luck_to_give, self._has_details, bool(self._edits)
+        self.answers = {each.name: answers_of(each, p, *options) for each in p.strategies}
+
+    def _checked_step(self) -> None:
+        """What `model.step()` calls: the class's `step`, between the checks."""
+        self._before_step()
+        cls, is_custom = type(self), self._is_custom()
+        try:
+            if checks.is_overridden(cls, "step") or self._edits:
+                with reporting.reporting_at_the_end(self) as self._reported:
+                    cls.step(self)
+            else:
+                cls.step(self)
+                self._reported = {n: v[-1] for n, v in self.datacollector.model_vars.items() if v}
+        finally:
+            if self.private:
+                self.private.show(None)
+        if is_custom:
+            self._after_step()
+
+    def _before_step(self) -> None:
+        if self._places is None:
+            self._finish_init()
+        space.check_places(self, self._places or [])
+        space.check_graph(self)
+        self._check_players()
+        self._collect_start_again()
+        edits = (*(name for name in self._edits if name.endswith(".py")), *edit_detection.patches())
+        if edits != self._edits or (not self.turn_rules and self._is_custom()):
+            self._edits = edits
+            self._configure()
+        for player in self.players:  # a data collector may hold the old deque, as a past row
+            player.memory, player.copied_from = player.memory.copy(), None
+        generation = self.generation + 1
+        (seed,) = splitmix.words(self.parameters.seed, generation, splitmix.MESA, 1).tolist()
+        self.random.seed(seed)
+        self.rng.bit_generator.state = np.random.PCG64(seed).state
+        self._turn_rules.begin_generation(generation)
+        self._drawn, self._output_row = set(), None
+        self._loaded = self._loaded_payoffs = None
+        self._played = [player.strategy for player in self.players]
+
+    def _after_step(self) -> None:
+        self._check_players()
+        space.check_graph(self)
+        checks.check_parameters_acted(self, self._drawn)
+        if "collect_row" in self._drawn:
+            self._notice_lost_payoffs("after super().step(), when everyone has imitated")
+        self._incomes = [player.other_income for player in self.players]
+        if self._turn_rules.alters and not self._turn_rules.taken:
+            is_donate = checks.is_overridden(self.player_class, "donate")
+            place = place_of(
+                *((self.player_class, "donate") if is_donate else (type(self), "play"))
+            )
+            self.notify_once(
+                f"{place} never calls {'super()' if is_donate else 'Player'}.donate, so errors, "
+                "context and private records cannot act on its turns."
+            )
+
+    def _notice_lost_payoffs(self, when: str) -> None:
+        """Notice a payment since the last row was collected. To set a payoff to zero is none."""
+        incomes = self._incomes or [0.0] * len(self.players)
+        for player, income in zip(self.players, incomes, strict=True):
+            if player.other_income != income and player.payoff:
+                names, methods = ("payoff", "other_income"), ("step", "__init__")
+                line = self.user_code.line_that_sets(*names, methods=methods)
+                self.notify_once(
+                    f"A payoff was changed {when}{line or f' ({users_line()})'}: it has no effect "
+                    "on who copies whom. Pay it in take_stock."
+                )
+                return
+
+    def _check_players(self) -> None:
+        for name in {player.strategy for player in self.players} - self.answers.keys():
+            raise InputError(
+                f"A player's strategy cannot be {shown(name)}"
+                f"{self.user_code.line_that_sets('strategy')}: it must be one of "
+                f"{', '.join(self.strategies)}. Add it to `strategies`."
+            )
+        for player in self.players:
+            if type(player.memory) is not deque or not player.memory.maxlen:
+                player._repair_memory()
+
+    def _collect_start_again(self) -> None:
+        """Row 0 follows what was done to the players between `__init__` and the first step."""
+        data = self._own_collector
+        if data is not self.datacollector or data.model_vars["generation"] != [self.generation]:
+            return
+        if any(
+            data.model_vars[name] != [reporting.share_of(self, name)] for name in self.strategies
+        ):
+            steps, self.steps, self._output_row = self.steps, 0, None
+            reporting.drop_rows(data, 1, after_step=-1)
+            data.collect(self)
+            self.steps = steps
+
+    def __getstate__(self) -> tuple:
+        """Players in a flat list: pickled through their neighbours, they would nest N deep."""
+        attributes = {name: value for name, value in vars(self).items() if name != "_turn_rules"}
+        attributes |= {"_cooperation": self.cooperation, "_meetings": states.meetings_of(self)}
+        return attributes, [player._attributes() for player in self.players]
+
+    def __setstate__(self, state: tuple) -> None:
+        vars(self).update(upgraded_model(state[0]))
+        self._turn_rules = TurnRules(self)
+        self._turn_rules.meetings = vars(self).pop("_meetings", None)
+        self._configure()
+        for player, attributes in zip(self.players, state[1], strict=True):
+            player._set_attributes(upgraded_player(attributes))
+
+
+_ARGUMENTS = """
+    Args:
+        player_class: A subclass of `Player` to play with.
+        collect_players: Whether the data collector keeps every player's data in every generation.
+        outputs: Further columns to collect, as for `Run`.
+        rng: Mesa's name for `seed`.
+"""
+
+
+def _is_paper(cls: type) -> bool:
+    return cls.__module__ in ("reputation_model.agents", "reputation_model.model")
+
+
+def _added_strategies(player_class: Any) -> tuple[str, ...]:
+    is_player = isinstance(player_class, type) and issubclass(player_class, GridAgent)
+    if not is_player or tuple(player_class.strategies[:3]) != STRATEGIES:
+        raise InputError(
+            f"player_class cannot be {shown(player_class)}: it must be a subclass of Player "
+            f"whose strategies begin with {', '.join(STRATEGIES)}."
+        )
+    return tuple(player_class.strategies[3:])
