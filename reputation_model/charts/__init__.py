@@ -1,9 +1,10 @@
 """Data in, Altair chart out. The app, the command line and notebooks all use these."""
 
 from .export import save
-from .film import snapshots
+from .frames import snapshots
+from .line_chart import lines
 from .phases import phase_diagram
 from .series import curves, mean_curves
 from .triangle import simplex
 
-__all__ = ["curves", "mean_curves", "phase_diagram", "save", "simplex", "snapshots"]
+__all__ = ["curves", "lines", "mean_curves", "phase_diagram", "save", "simplex", "snapshots"]

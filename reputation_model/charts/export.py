@@ -2,18 +2,26 @@
 
 import os
 from pathlib import Path
-from typing import Any
 
 from ..inputs.values import Choice, read
 from ..support.saving import write
+from .style import Chart
 
 
 def format_of(path: Path) -> str:
     return read(f"The ending of {path.name}", path.suffix[1:], Choice(("png", "svg", "pdf")))
 
 
-def save(chart: Any, *paths: str | os.PathLike) -> None:
-    """Write a chart as PNG, SVG or PDF, by the ending of each path."""
+def save(chart: Chart, *paths: str | os.PathLike) -> None:
+    """Write a chart to one or more files.
+
+    Args:
+        chart: Any Altair chart that holds its own data.
+        *paths: The files to write. Each ends in .png, .svg or .pdf, which chooses its format.
+
+    Returns:
+        Nothing.
+    """
     import vl_convert
 
     formats = {Path(path): format_of(Path(path)) for path in paths}

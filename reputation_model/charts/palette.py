@@ -24,6 +24,13 @@ SPARE_COLOURS = (  # noqa: SIM905
     "#d29687 #a5000f #4b7878 #696987 #3c6996 #78d2d2 #e196e1 #69875a #780f5a #5a1e3c "
 ).split()
 
+# For the curves of a line chart. Neighbours differ in lightness, and each has its own shape.
+CURVE_COLOURS = [COLOURS["disc"], "#e17800", INK, "#69b4e1", "#c32d0f", "#69c396", "#960069"]
+CURVE_COLOURS += [COLOURS["alld"]]
+SHAPES = ["circle", "square", "triangle-up", "diamond", "triangle-down", "cross"]
+SHAPES += ["triangle-right", "triangle-left"]
+
 SOLID, COOPERATION_DASH = [1, 0], [7, 4]
+CURVE_DASHES = [SOLID, [8, 3], [2, 3], [10, 3, 2, 3], [14, 4], [4, 6], [2, 3, 2, 8], [6, 2, 2, 2]]
 # Thin lines need more than colour, once there are more than six.
 SPARE_DASHES = [SOLID] * 3 + [[2, 3], [14, 4], [10, 3, 2, 3], [4, 6], [2, 3, 2, 8]] * 20

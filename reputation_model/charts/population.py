@@ -15,11 +15,11 @@ from ..world.topologies import network_of
 from .style import colour_of
 
 _NETWORK_PIXELS = 640
-_PAPER, _LINE = -1, -2  # in place of a player, for a pixel that shows none
+_BACKGROUND, _LINE = -1, -2  # in place of a player, for a pixel that shows none
 
 
 class Canvas:
-    """Knows which player each pixel shows, so that drawing and pointing are both look-ups."""
+    """The layout of a population: `player_at` each pixel, and the `places` of the players."""
 
     def __init__(self, p: Parameters) -> None:
         self.names = p.names
@@ -31,12 +31,12 @@ class Canvas:
             network = network_of(p) if p.players <= limits.DRAWN_NODES else None
             if network and len(network.neighbours) <= 2 * limits.DRAWN_EDGES:
                 self.is_network = True
-                self.places, self.owners = _draw_network(network, p)
+                self.places, self.player_at = _draw_network(network, p)
                 return
             self.note = "Too large to draw as a network: players are shown in rows."
         side = math.isqrt(p.players - 1) + 1
         numbers = np.arange(side * side)
-        self.owners = np.where(numbers < p.players, numbers, _PAPER).reshape(side, side)
+        self.player_at = np.where(numbers < p.players, numbers, _BACKGROUND).reshape(side, side)
         self.places = (np.column_stack([numbers % side, numbers // side]) + 0.5) / side
 
     def image(
@@ -49,14 +49,14 @@ class Canvas:
         colours = colours or self.colours
         palette = [*colours, "#d3d8df", "white"]
         lookup = np.append(shades, [len(colours), len(colours) + 1]).astype(np.uint8)
-        image = Image.fromarray(lookup[self.owners])
+        image = Image.fromarray(lookup[self.player_at])
         image.putpalette([part for colour in palette for part in ImageColor.getrgb(colour)])
         side = image.width * math.ceil(at_least / image.width)
         return image.resize((side, side), Image.Resampling.NEAREST)
 
     def players_near(self, x: float, y: float, reach: float) -> list[int]:
         """The nearest player, then others within reach. Lengths are fractions of the picture."""
-        players = self.owners.max() + 1
+        players = self.player_at.max() + 1
         distance = np.hypot(*(self.places[:players] - [x, y]).T)
         return [int(distance.argmin()), *np.flatnonzero(distance <= reach).tolist()]
 
@@ -76,7 +76,7 @@ def _draw_network(network: Network, p: Parameters) -> tuple[np.ndarray, np.ndarr
     degrees = np.diff(network.starts)
     radii = min(14, 170 / math.sqrt(network.players)) * (degrees / degrees.mean()) ** 0.25
     pixels = places * _NETWORK_PIXELS
-    image = Image.new("I", (_NETWORK_PIXELS, _NETWORK_PIXELS), _PAPER)
+    image = Image.new("I", (_NETWORK_PIXELS, _NETWORK_PIXELS), _BACKGROUND)
     pen = ImageDraw.Draw(image)
     for ends in pixels[network.edges()].reshape(-1, 4).tolist():
         pen.line(ends, _LINE, width=1 if network.players > 200 else 2)
@@ -98,7 +98,7 @@ def _layout(network: Network, is_ring: bool) -> np.ndarray:
 
         springs = nx.spring_layout(nx.Graph(network.edges().tolist()), seed=1)
         return np.array([springs[player] for player in range(count)])
-    else:  # a sunflower, with the hubs at its heart: springs would take too long
+    else:  # a spiral with the hubs in the middle, since a spring layout would take too long
         rank = np.argsort(np.argsort(-np.diff(network.starts.astype(int)), kind="stable"))
         radius, angle = ((rank + 0.5) / count) ** 0.42, rank * np.pi * (3 - math.sqrt(5))
     return np.column_stack([radius * np.cos(angle), radius * np.sin(angle)])

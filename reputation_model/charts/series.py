@@ -11,15 +11,33 @@ import pandas as pd
 from ..inputs import limits
 from ..inputs.values import InputError, notify
 from . import tables
-from .palette import ACCENT, COLOURS, INK, SPARE_COLOURS
-from .style import colour_of, dash_of, legend_of, records, styled, title_of, titles_of
+from .labels import PER_STRATEGY, per_strategy, title_of, titles_of
+from .means import means
+from .palette import ACCENT, CURVE_COLOURS, CURVE_DASHES, INK, SPARE_COLOURS
+from .panels import first_panels, in_panels, panel_names
+from .style import ALL_DECIMALS, Chart, Source, colour_of, dash_of, legend_of, records, styled
 
 _MOST_POINTS = 40_000
 
 
-def curves(table: pd.DataFrame) -> Any:
-    """From a table such as `simulate` returns. A subclass's own reporters get a panel each."""
-    _need_generations(table)
+def curves(table: pd.DataFrame) -> Chart:
+    """Draw one run over its generations.
+
+    The first panel has cooperation and the strategies' shares. Every other output has a panel with
+    its own scale, in which payoffs, reputations and clusters have a curve for each strategy.
+
+    Args:
+        table: The table of one run, from `simulate`, `Run.table` or `theory.trajectory`.
+
+    Returns:
+        An Altair chart, for a notebook or for `charts.save`.
+    """
+    table = _with_generations(table)
+    if table.generation.duplicated().any():
+        raise InputError(
+            "charts.curves draws one run, but the table has several rows for a generation. "
+            "Select the rows of one run, or use charts.mean_curves."
+        )
     shares = tables.shares_in(table)
     most = min(2500, max(300, _MOST_POINTS // len(table.columns)))
     table = table.iloc[thinned(len(table), most)]
@@ -27,21 +45,35 @@ def curves(table: pd.DataFrame) -> Any:
     if shares:
         lines = curve_lines({"values": records(table[["generation", *shares]])}, shares)
         panels.append(lines.properties(width=560, height=320))
-    for name in table.columns.drop(["generation", *shares]):
-        if table[name].dtype.kind not in "iufb":
+    others = table.columns.drop(["generation", *shares])
+    of_strategies = {name: found for name in others if (found := per_strategy(name, table.columns))}
+    for prefix in dict.fromkeys(prefix for prefix, _ in of_strategies.values()):
+        columns = {name: of for name, (start, of) in of_strategies.items() if start == prefix}
+        rows = table[["generation", *columns]].rename(columns=columns)
+        names = list(dict.fromkeys([*shares, *columns.values()]))  # for the same colours as above
+        rows = rows.reindex(columns=["generation", *names])
+        lines = curve_lines({"values": records(rows, ALL_DECIMALS)}, names, legend=names != shares)
+        up = alt.Y("share:Q", title=PER_STRATEGY[prefix]).axis(tickCount=4)
+        up = up.scale(**tables.output_of(table, next(iter(columns))).scale)
+        panels.append(lines.encode(up).properties(width=560, height=160))
+    for name in others.drop(list(of_strategies)):
+        if not tables.holds_numbers(table[name]):
             notify(f"The column {name} is not drawn: it does not hold numbers.")
             continue
-        rows = table[["generation"]].assign(value=table[name].astype(float))
-        line = alt.Chart({"values": records(rows, 15)}, width=560, height=130)
+        rows = table[["generation"]].assign(value=table[name].to_numpy(float, na_value=np.nan))
+        line = alt.Chart({"values": records(rows, ALL_DECIMALS)}, width=560, height=130)
         up = alt.Y("value:Q", title=title_of(str(name))).scale(zero=False).axis(tickCount=4)
         panels.append(line.mark_line(strokeWidth=2.5, color=INK).encode(_generations(), up))
     if not panels:
         raise InputError("The table has no column of numbers to draw.")
-    return styled(alt.vconcat(*panels).resolve_scale(x="shared") if panels[1:] else panels[0])
+    if len(panels) == 1:
+        return styled(panels[0])
+    chart = alt.vconcat(*panels)
+    return styled(chart.resolve_scale(x="shared", color="independent", strokeDash="independent"))
 
 
-def curve_lines(data: Any, names: Sequence[str], legend: bool = True) -> Any:
-    """From rows with `generation` and a share for each name."""
+def curve_lines(data: Source, names: Sequence[str], legend: bool = True) -> alt.Chart:
+    """A curve for each name, from rows with `generation` and a share under each name."""
     titles = titles_of(names)
     key = legend_of(
         4 if max(map(len, titles)) < 22 else 3,
@@ -69,56 +101,74 @@ def curve_lines(data: Any, names: Sequence[str], legend: bool = True) -> Any:
 
 def mean_curves(
     series: pd.DataFrame, output: str = "cooperation", axes: Sequence[str] | None = None
-) -> Any:
-    """From a sweep's time courses: each cell's mean over its runs, with a 95% band.
+) -> Chart:
+    """Draw each cell's mean over the generations, with a 95% confidence band.
 
-    One axis gives the colours and the rest give panels. A table with one row for each cell and
-    generation may bring its own band, as `OUTPUT_low` and `OUTPUT_high`.
+    One axis gives the curves and the rest give panels. Empty values are skipped.
+
+    Args:
+        series: A sweep's time courses, from `sweep(series_every=…, table="series")`. A table with
+            one row for each cell and generation may bring its band, as OUTPUT_low and OUTPUT_high.
+        output: Any column of numbers.
+        axes: The columns that tell cells apart. By default, all parameters and own keywords that
+            vary. If you leave one of those out, the chart averages over it and says so.
+
+    Returns:
+        An Altair chart, for a notebook or for `charts.save`.
     """
-    _need_generations(series)
+    series = _with_generations(series)
     measure, varying = tables.output_of(series, output), tables.axes_of(series, output, axes)
     varying = {name: values for name, values in varying.items() if values.nunique() > 1}
-    by, colour = {"generation": series.generation}, {"color": alt.value(measure.colour)}
-    rest: dict[str, pd.Series] = {}
+    by = tables.named(series, output, "generation")
+    colour: alt.Color | dict[str, str] = {"value": measure.colour}
+    dashes: list[alt.StrokeDash] = []
+    rest: tables.Axes = {}
     if varying:
         first = tables.ranked(varying)[0]
-        by["shade"], colour["color"] = _shades(varying[first], title_of(first))
-        by["cell"] = pd.DataFrame(varying).groupby(list(varying), sort=False).ngroup()
+        by["shade"], colour, dashes = _curve_channels(varying[first])
+        by["cell"] = pd.Series(tables.group_numbers(varying.values(), len(series)))
         if not tables.is_scattered(varying):
             rest = {name: values for name, values in varying.items() if name != first}
     if rest:
-        by["panel"] = tables.panel_names(rest)
-    cells = tables.means(series, output, by)
-    cells = _few_enough(tables.first_panels(cells) if rest else cells)
+        by["panel"] = panel_names(rest)
+    cells, notes, _ = means(series, output, by, measure.is_share)
+    cells = _few_enough(first_panels(cells))
 
     def up(field: str) -> alt.Y:
         return alt.Y(f"{field}:Q", title=measure.title).scale(**measure.scale, clamp=True)
 
-    base = alt.Chart().encode(_generations(), detail="cell:N", **colour)
-    layers = [base.mark_line(strokeWidth=2, strokeJoin="round").encode(up("value"))]
+    base = alt.Chart().encode(_generations(), detail="cell:N", color=colour)
+    layers = [base.mark_line(strokeWidth=2, strokeJoin="round").encode(up("value"), *dashes)]
     if "low" in cells:
         layers.insert(0, base.mark_area(opacity=0.18).encode(up("low"), y2="high:Q"))
-    chart = alt.layer(*layers, data={"values": records(cells, 15)})
+    chart = alt.layer(*layers, data={"values": records(cells, ALL_DECIMALS)})
     if not rest:
-        return styled(chart.properties(width=560, height=320))
-    chart = chart.properties(width=280, height=190)
-    return styled(tables.in_panels(chart, cells, [*rest.values()][-1]))
+        return styled(chart.properties(width=560, height=320), caption=notes)
+    return styled(in_panels(chart.properties(width=280, height=190), cells, rest), caption=notes)
 
 
-def _shades(values: pd.Series, title: str) -> tuple[pd.Series, Any]:
-    """A colour for each of a few values, or a ramp for many numbers."""
-    if tables.is_number(values) and values.nunique() > 8:
+def _curve_channels(axis: pd.Series) -> tuple[pd.Series, alt.Color, list[alt.StrokeDash]]:
+    """The field `shade`, with a colour and dashes for each of a few values, or else a ramp."""
+    title = title_of(str(axis.name))
+    if tables.is_number(axis) and axis.nunique() > len(CURVE_COLOURS):
         ramp = alt.Color("shade:Q", title=title).scale(scheme="viridis")
-        return values, ramp.legend(type="gradient")
-    texts = {value: tables.value_text(value) for value in values.unique().tolist()}
-    order = sorted(texts) if tables.is_number(values) else list(texts)
-    colour = alt.Color("shade:N", title=title).legend(
-        symbolType="stroke", symbolStrokeWidth=3, symbolOpacity=1, symbolLimit=0
+        return axis, ramp.legend(type="gradient"), []
+    labels = tables.labels_of(axis)
+    domain = list(labels.values())
+    colours = CURVE_COLOURS if len(domain) <= len(CURVE_COLOURS) else SPARE_COLOURS
+    legend = alt.Legend(
+        title=title,
+        symbolType="stroke",
+        symbolStrokeWidth=2.5,
+        symbolSize=900,
+        symbolOpacity=1,
+        symbolLimit=0,
     )
-    scale = alt.Scale(
-        domain=[texts[each] for each in order], range=[COLOURS["disc"], *SPARE_COLOURS]
+    return (
+        axis.map(labels),
+        alt.Color("shade:N", legend=legend).scale(domain=domain, range=colours),
+        [alt.StrokeDash("shade:N", legend=legend).scale(domain=domain, range=CURVE_DASHES)],
     )
-    return values.map(texts), colour.scale(scale)
 
 
 def _few_enough(cells: pd.DataFrame) -> pd.DataFrame:
@@ -133,13 +183,14 @@ def _few_enough(cells: pd.DataFrame) -> pd.DataFrame:
 
 
 def _quoted(text: str) -> str:
-    """Text in Vega's expressions, whose parser takes a plain "if" or "constructor" for code."""
+    """Quote text for a Vega expression. Its parser takes even a quoted "if" for code."""
     return f"slice({json.dumps(' ' + text)}, 1)"
 
 
-def _need_generations(table: pd.DataFrame) -> None:
-    if "generation" not in table:
+def _with_generations(table: pd.DataFrame) -> pd.DataFrame:
+    if "generation" not in (table := tables.checked(table)):
         raise InputError("Curves need a table with the column 'generation'.")
+    return table
 
 
 def _generations() -> alt.X:
@@ -147,7 +198,7 @@ def _generations() -> alt.X:
     return across.axis(format="d", tickMinStep=1, tickCount=6)
 
 
-def change_marks(data: Any, font_size: int) -> Any:
+def change_marks(data: Source, font_size: int) -> alt.LayerChart:
     """An upright line at each `generation`, with its `label` at the height `place`."""
     at = alt.Chart(data).encode(x="generation:Q")
     style: dict[str, Any] = {"fontSize": font_size, "fontWeight": "bold", "limit": 170}
@@ -159,7 +210,7 @@ def change_marks(data: Any, font_size: int) -> Any:
 
 
 def thinned(count: int, most: int) -> np.ndarray:
-    """At most so many row numbers: the eventful first ones, the last, and evenly between."""
+    """Choose at most `most` of `count` rows: the first 30, and then evenly up to the last."""
     if count <= most:
         return np.arange(count)
     return np.append(np.arange(30), np.linspace(30, count - 1, most - 30).astype(int))

@@ -1,24 +1,26 @@
-"""Names, colours and type, shared by every picture."""
+"""Colours, fonts and captions, shared by every chart."""
 
 import itertools
 import json
-import re
-from collections import Counter
+import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import altair as alt
 import pandas as pd
 
-from ..norms import IN_PLAIN_WORDS, RULES
-from ..parameters import ABOUT
+from .labels import title_of as title_of
+from .labels import words_of as words_of
 from .palette import COLOURS, COOPERATION_DASH, INK, SOLID, SPARE_COLOURS, SPARE_DASHES
 
-_RIVAL = re.compile(rf"({'|'.join(RULES)}|[GB]{{4}})@([-+\d.e/]+)")
+Chart = alt.Chart | alt.LayerChart | alt.FacetChart | alt.ConcatChart | alt.VConcatChart
+Rows = list[dict[str, Any]]
+Source = dict[str, Rows] | alt.NamedData  # {"values": rows}, or a name for rows that come later
+ALL_DECIMALS = 15  # for `records`, where a parameter or an output may be tiny
 
 
 def colour_of(names: Iterable[str]) -> list[str]:
-    """The paper's three keep their colours. Others take the spare ones, in order."""
+    """The paper's three strategies keep their colours. Others take the spare ones, in order."""
     spare = itertools.cycle(SPARE_COLOURS)
     return [COLOURS.get(name) or next(spare) for name in names]
 
@@ -30,46 +32,25 @@ def dash_of(names: Iterable[str]) -> list[list[int]]:
     return [fixed.get(name) or next(spare) for name in names]
 
 
-def title_of(name: str) -> str:
-    """For an output, a strategy, a rule or a parameter. Free text stays as it is."""
-    if rival := _RIVAL.fullmatch(name):
-        return f"{title_of(rival[1])} @ {rival[2]}"
-    if name in IN_PLAIN_WORDS:
-        return name.upper()
-    if not re.fullmatch(r"[^\W_]+([_-][^\W_]+)*", name):
-        return name
-    words = re.sub("[_-]", " ", name[0].upper() + name[1:])
-    return f"{words} {ABOUT[name].symbol}".strip() if name in ABOUT else words
-
-
-def titles_of(names: Sequence[str]) -> list[str]:
-    """All different: 'tit_for_tat' and 'Tit-for-tat' keep their spelling when they meet."""
-    titles = {name: title_of(name) for name in names}
-    counts = Counter(titles.values())
-    return [titles[name] if counts[titles[name]] == 1 else name for name in names]
-
-
-def words_of(name: str) -> str:
-    """What a strategy does, in plain words. Of a user's own, only the name is known."""
-    if rival := _RIVAL.fullmatch(name):
-        rule = rival[1].replace("-", " ")
-        return f"Gives above {rival[2]} by {rule}"
-    return IN_PLAIN_WORDS.get(name) or title_of(name)
-
-
 def legend_of(columns: int, **options: Any) -> alt.Legend:
-    """A legend that leaves out no entry, and cuts short only a name of many dozen letters."""
+    """A legend that leaves out no entry, and shortens only very long names."""
     return alt.Legend(
         direction="horizontal", columns=columns, symbolLimit=0, labelLimit=500, **options
     )
 
 
-def records(table: pd.DataFrame, decimals: int = 6) -> list[dict[str, Any]]:
-    """Rows as JSON holds them: None for NaN. Unlike a DataFrame, Altair takes any number."""
+def records(table: pd.DataFrame, decimals: int = 6) -> Rows:
+    """A table's rows with None for NaN. Altair limits a DataFrame to 5,000 rows, but not these."""
     return json.loads(table.to_json(orient="records", double_precision=decimals))
 
 
-def styled(chart: Any, font_size: int = 13) -> Any:
+def styled(chart: Chart, font_size: int = 13, caption: Sequence[str] = ()) -> Chart:
+    """The chart in the package's fonts and colours, with the sentences of `caption` below it."""
+    if caption:
+        lines = [line for sentence in caption for line in textwrap.wrap(sentence, 95)]
+        chart = chart.properties(
+            title=alt.Title(lines, orient="bottom", fontSize=12, fontWeight="normal", offset=12)
+        )
     text: dict[str, Any] = {"labelFontSize": font_size, "titleFontSize": font_size + 1}
     text |= {"labelColor": INK, "titleColor": INK, "titleFontWeight": "normal"}
     return chart.configure(

@@ -1,30 +1,32 @@
-"""What the columns of a run's or a sweep's table are, and its cells in the form that charts take.
+"""Tell which columns of a table are outputs, which are settings, and which only count its rows.
 
 Vega-Lite reads a field's name as a path, so users' names are only ever titles and values.
 """
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-import altair as alt
 import numpy as np
 import pandas as pd
 
-from ..inputs import limits
-from ..inputs.values import InputError, notify, shown, unknown
-from ..norms import RULES
-from ..parameters import ABOUT, as_text
+from ..inputs.values import InputError, shown, unknown
+from ..parameters import ABOUT
+from .labels import PER_STRATEGY, per_strategy, title_of, value_labels
 from .palette import COLOURS, INK
-from .style import colour_of, title_of
+from .style import colour_of
 
-# Columns that count rows: ours, batch_run's and pandas'.
-_COUNTERS = {"seed", "runs", "point", "generation", "RunId", "iteration", "Step"}
-_COUNTERS |= {"index", "Unnamed: 0"}
+Axes = dict[str, pd.Series]  # columns by name, each as numbers or as labels
+
+# These tell runs apart, and the rows of one run: in our tables, and in those of `mesa.batch_run`.
+RUN_COLUMNS, TIME_COLUMNS = ("seed", "RunId", "iteration"), ("generation", "Step")
+_COUNTERS = {*RUN_COLUMNS, *TIME_COLUMNS, "runs", "point", "AgentID", "index", "Unnamed: 0"}
 
 
 class Output(NamedTuple):
+    """How a chart shows one output."""
+
     title: str
     colour: str
     is_share: bool
@@ -34,27 +36,45 @@ class Output(NamedTuple):
         return {"domain": [0, 1]} if self.is_share else {"zero": False}
 
 
+def checked(table: pd.DataFrame) -> pd.DataFrame:
+    """The user's table, with any named index (as `groupby` leaves it) turned into columns."""
+    if not isinstance(table, pd.DataFrame):
+        raise InputError(f"table cannot be {shown(table)}: it must be a pandas DataFrame.")
+    if table.empty:
+        raise InputError("The table has no rows to draw.")
+    if not table.columns.is_unique:
+        twice = table.columns[table.columns.duplicated()][0]
+        raise InputError(f"The table has two columns named {shown(twice)}: rename one.")
+    named = [name for name in table.index.names if name is not None and name not in table]
+    return table.reset_index(named) if named else table
+
+
 def output_of(table: pd.DataFrame, name: str) -> Output:
     if name not in list(table):
-        raise unknown("output", name, map(str, _measured(table)))
-    if not is_number(table[name]) and table[name].dtype != bool:
+        raise unknown("output", name, map(str, _outputs(table)))
+    if not holds_numbers(table[name]):
         raise InputError(f"output cannot be {shown(name)}: that column does not hold numbers.")
     shares = shares_in(table)
     colours = dict(zip(shares, colour_of(shares), strict=True))
-    return Output(title_of(name), colours.get(name, INK), name in shares)
+    if found := per_strategy(name, shares):
+        prefix, strategy = found
+        title = f"{PER_STRATEGY[prefix]}: {title_of(strategy)}"
+        return Output(title, colours.get(strategy, INK), prefix in ("good", "largest"))
+    return Output(title_of(str(name)), colours.get(name, INK), name in (*shares, "abundance"))
 
 
 def shares_in(table: pd.DataFrame) -> list[str]:
-    """Cooperation and the strategies, as against a subclass's own reporters.
+    """The columns of cooperation and the strategies' shares, and no other output.
 
     The strategies are the first outputs, and add up to 1. If some have been left out of the
-    table, whatever stays between 0 and 1 is taken for a share.
+    table, any output between 0 and 1 counts as a share, except payoffs and the like.
     """
-    measured = _measured(table)
-    small = [name for name in measured if table[name].dropna().between(0, 1).all()]
-    first = list(itertools.takewhile(small.__contains__, measured))
+    outputs = [name for name in _outputs(table) if not per_strategy(name, table.columns)]
+    small = [name for name in outputs if table[name].dropna().between(0, 1).all()]
+    first = list(itertools.takewhile(small.__contains__, outputs))
     first = [name for name in first if name != "cooperation"]
-    totals = table[first].to_numpy(float, na_value=np.nan).cumsum(axis=1)
+    values = table[first].to_numpy(float, na_value=np.nan)
+    totals = values[~np.isnan(values).all(axis=1)].cumsum(axis=1)
     misses = np.nan_to_num(abs(totals - 1).max(axis=0, initial=0), nan=1)
     if not first or misses.min() > 0.01:
         return small
@@ -62,108 +82,124 @@ def shares_in(table: pd.DataFrame) -> list[str]:
     return [name for name in small if name in shares or name in COLOURS]
 
 
-def _measured(table: pd.DataFrame) -> list[str]:
-    """The columns of numbers that are no parameters, counters or ends of an interval."""
+def _outputs(table: pd.DataFrame) -> list[str]:
+    """The columns of numbers that are not settings or counters, and do not describe a mean."""
     counters = _COUNTERS.intersection(_before_outputs(table) or table) | {"generation", "seed"}
     others = {*_settings(table), *counters}
-    others |= {f"{name}_{end}" for name in table for end in ("low", "high")}
+    others |= {f"{name}_{end}" for name in table for end in ("low", "high", "runs")}
     return [name for name in table if name not in others and is_number(table[name])]
 
 
 def _settings(table: pd.DataFrame) -> list[str]:
-    """The parameters, and a subclass's own keywords, which stand before `cooperation`."""
-    known = [*(name for name in ABOUT if name in table), *_before_outputs(table)]
-    return [name for name in dict.fromkeys(known) if name not in {*_COUNTERS, *COLOURS}]
+    """The parameters, and whatever else stands before the outputs, such as a model's keywords."""
+    known = [name for name in (*ABOUT, "selection", "strategy") if name in table]
+    names = dict.fromkeys([*known, *_before_outputs(table)])
+    return [name for name in names if name not in {*_COUNTERS, *COLOURS}]
 
 
 def _before_outputs(table: pd.DataFrame) -> list[str]:
-    names = list(table)
-    return names[: names.index("cooperation")] if "cooperation" in names else []
+    """The first output is `cooperation`, unless a column with an interval comes before it."""
+    for place, name in enumerate(table):
+        if name == "cooperation" or f"{name}_low" in table:
+            return list(table)[:place]
+    return []
 
 
-def axes_of(table: pd.DataFrame, output: str, given: Sequence[str] | None) -> dict[str, pd.Series]:
-    """The columns that are `given`, or else the settings that vary: each as numbers or as text."""
-    if table.empty:
-        raise InputError("The table has no rows to draw.")
-    names = [given] if isinstance(given, str) else _settings(table) if given is None else given
+def varied(table: pd.DataFrame, output: str) -> Axes:
+    """The settings that vary. A column of text that the user has added counts as a setting."""
+    settings = [name for name in _settings(table) if name != output]
+    axes = {name: values for name in settings if (values := _axis(table[name])).nunique() > 1}
+    if {"records", "witnessing"} <= set(axes) and follows(axes["witnessing"], [axes["records"]]):
+        del axes["witnessing"]  # it differs only because public records have none
+    for name in [name for name in axes if str(name).startswith("played_")]:
+        if follows(axes[name], (axes[other] for other in axes if other != name)):
+            del axes[name]  # what a subclass made of the value that it was given
+    for name in table.columns.drop(settings):
+        is_label = name not in _COUNTERS and not holds_numbers(table[name])
+        if is_label and not follows(values := _axis(table[name]), axes.values()):
+            axes[name] = values
+    return axes
+
+
+def named(table: pd.DataFrame, output: str, names: str | Sequence[str], kind: str = "axis") -> Axes:
+    """The columns that the user has named, in an argument that errors call `kind`."""
+    names = list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]
+    symbols = {about.symbol: name for name, about in ABOUT.items() if about.symbol}
     for name in names:
         if name not in list(table) or name == output:
-            raise unknown("axis", name, (str(each) for each in table if each != output))
-    axes = {name: _plain(table[name]) for name in names if name != output}
+            others = (str(each) for each in table if each != output)
+            raise unknown(kind, name, others, symbols.get(str(name)))
+    return {name: _axis(table[name]) for name in names}
+
+
+def axes_of(table: pd.DataFrame, output: str, given: str | Sequence[str] | None) -> Axes:
+    """Those that vary of the `given` columns, or of the settings. If none does, the first."""
+    if given is None:
+        first = [name for name in _settings(table) if name != output][:1]
+        return varied(table, output) or named(table, output, first)
+    axes = named(table, output, given)
     varying = {name: values for name, values in axes.items() if values.nunique() > 1}
-    if given is None and {"records", "witnessing"} <= set(varying):
-        private = varying["witnessing"][varying["records"] == "private"]
-        if private.nunique() == 1:  # it differs only because public records have none
-            del varying["witnessing"]
     return varying or dict(list(axes.items())[:1])
 
 
-def _plain(values: pd.Series) -> pd.Series:
-    if is_number(values) and np.isfinite(values).all():
-        return values
-    return values.astype(object).map(as_text if values.name in ABOUT else str)
+def _axis(column: pd.Series) -> pd.Series:
+    """A column as labels, or as numbers in which 0.15000000000000002 is 0.15."""
+    try:
+        codes, values = pd.factorize(column, use_na_sentinel=False)
+    except TypeError:  # `mesa.batch_run` keeps lists and arrays as they were given
+        codes, values = pd.factorize(column.map(lambda each: str(np.array(each, object).tolist())))
+    axis: list[Any] = values.tolist()
+    if not (is_number(column) and column.notna().all() and np.isfinite(axis).all()):
+        axis = value_labels(str(column.name), ["none" if _is_nan(each) else each for each in axis])
+    elif column.dtype.kind == "f":
+        digits = 7 if column.dtype == np.float32 else 12
+        axis = [float(f"{each:.{digits}g}") for each in axis]
+    return pd.Series(pd.Series(axis).to_numpy()[codes], name=column.name)
 
 
-def ranked(axes: dict[str, pd.Series]) -> list[str]:
-    """Numbers make the best axes, and those with the most values."""
+def _is_nan(value: object) -> bool:
+    return value is pd.NA or (isinstance(value, float) and math.isnan(value))
+
+
+def group_numbers(columns: Iterable[pd.Series], rows: int) -> np.ndarray:
+    """Number the combinations of these columns' values, in the order in which they first occur."""
+    numbers = np.zeros(rows, np.int64)
+    for column in columns:
+        codes, values = pd.factorize(column, use_na_sentinel=False)
+        numbers = pd.factorize(numbers * len(values) + codes)[0]
+    return numbers
+
+
+def follows(column: pd.Series, others: Iterable[pd.Series]) -> bool:
+    """Whether the column has only one value for each combination of the others."""
+    groups = group_numbers(others, len(column))
+    return bool(group_numbers([pd.Series(groups), column], len(column)).max() == groups.max())
+
+
+def ranked(axes: Axes) -> list[str]:
+    """The best axis first: numbers before labels, and many values before few."""
     return sorted(axes, key=lambda name: (not is_number(axes[name]), -axes[name].nunique()))
 
 
-def is_scattered(axes: dict[str, pd.Series]) -> bool:
+def is_scattered(axes: Axes) -> bool:
     """Whether the points would leave two thirds of a grid empty, as a Latin hypercube's do."""
     points = len(pd.DataFrame(axes).drop_duplicates())
     return 3 * points <= math.prod(values.nunique() for values in axes.values())
 
 
-def means(table: pd.DataFrame, output: str, by: dict[str, pd.Series]) -> pd.DataFrame:
-    """A row for each combination of `by`, with the mean as `value`.
-
-    A summary's interval becomes `low` and `high`. Runs get their 95% Student's t interval.
-    """
-    from scipy.special import stdtrit
-
-    rows = pd.DataFrame(by).assign(value=table[output].astype(float).to_numpy())
-    if f"{output}_low" in table and f"{output}_high" in table:
-        if not rows.duplicated(list(by)).any():
-            ends = {end: table[f"{output}_{end}"].to_numpy() for end in ("low", "high")}
-            return rows.assign(**ends)
-        return rows.groupby(list(by), sort=False).value.mean().reset_index()
-    groups = rows.groupby(list(by), sort=False).value
-    mean, margin = groups.mean(), stdtrit(groups.count() - 1, 0.975) * groups.sem()
-    return pd.DataFrame({"value": mean, "low": mean - margin, "high": mean + margin}).reset_index()
-
-
-def panel_names(axes: dict[str, pd.Series]) -> pd.Series:
-    """For each row, its values of these axes, one a line."""
-
-    def line(name: str, value: Any) -> str:
-        return title_of(value) if value in RULES else f"{name} = {value_text(value)}"
-
-    lines = [
-        values.map({value: line(name, value) for value in values.unique().tolist()})
-        for name, values in axes.items()
-    ]
-    return lines[0].str.cat(lines[1:], sep="\n") if lines[1:] else lines[0]
-
-
-def value_text(value: Any) -> str:
-    return f"{value:.12g}" if isinstance(value, float) else str(value)
-
-
-def first_panels(cells: pd.DataFrame) -> pd.DataFrame:
-    panels = cells.panel.unique()
-    if len(panels) > limits.DRAWN_PANELS:
-        notify(f"Only the first {limits.DRAWN_PANELS} of {len(panels)} panels are drawn.")
-    return cells[cells.panel.isin(panels[: limits.DRAWN_PANELS])]
-
-
-def in_panels(chart: Any, cells: pd.DataFrame, last_axis: pd.Series) -> Any:
-    """The chart once for each `panel` of the cells, with the last axis running across."""
-    facet = alt.Facet("panel:N", sort=cells.panel.unique().tolist(), title=None)
-    facet = facet.header(labelExpr="split(datum.value, '\\n')")
-    across = last_axis.nunique()
-    return chart.facet(facet, columns=across if across <= 6 else 4)
+def labels_of(axis: pd.Series) -> dict[Any, str]:
+    """The label of each value of an axis. Numbers are sorted, and labels keep their order."""
+    values = axis.unique().tolist()
+    if not is_number(axis):
+        return dict(zip(values, values, strict=True))
+    return dict(zip(sorted(values), value_labels("", sorted(values)), strict=True))
 
 
 def is_number(column: pd.Series) -> bool:
     return column.dtype.kind in "iuf"
+
+
+def holds_numbers(column: pd.Series) -> bool:
+    """Whether a column can be an output. It may hold true and false, and empty values."""
+    kinds = ("empty", "boolean", "integer", "floating", "mixed-integer-float")
+    return pd.api.types.infer_dtype(column) in kinds

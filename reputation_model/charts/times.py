@@ -1,4 +1,4 @@
-"""Which generations of a run to show. Most of the drama is over in the first twenty."""
+"""Which generations of a run to show. Most of the change happens in the first twenty."""
 
 PAPER_TIMES = (0, 1, 2, 5, 10, 20, 100, 2000)
 

@@ -1,7 +1,6 @@
 """The three shares as a point in a triangle, with the theory's flow and the paths of runs."""
 
 import math
-from typing import Any
 
 import altair as alt
 import numpy as np
@@ -11,15 +10,23 @@ from ..inputs.values import InputError, shown
 from ..norms import STRATEGIES
 from .palette import ACCENT, COLOURS, INK, SPARE_COLOURS
 from .series import thinned
-from .style import records, styled
+from .style import Chart, Rows, Source, records, styled
 
 HEIGHT = math.sqrt(3) / 2
 CORNERS = np.array([[0, 0], [1, 0], [0.5, HEIGHT]])  # ALLC, ALLD, DISC
 PATH_COLOURS = [ACCENT, INK, *SPARE_COLOURS[1:]]  # the first spare colour is much like ACCENT
 
 
-def simplex(flow: pd.DataFrame, paths: dict[str, pd.DataFrame] | None = None) -> Any:
-    """From `theory.flow`, with named tables from `simulate` or `theory.trajectory` drawn on it."""
+def simplex(flow: pd.DataFrame, paths: dict[str, pd.DataFrame] | None = None) -> Chart:
+    """Draw the shares of ALLC, ALLD and DISC as a triangle, with the theory's flow as arrows.
+
+    Args:
+        flow: The table from `theory.flow`.
+        paths: Tables from `simulate` or `theory.trajectory` to draw on it, by their legend labels.
+
+    Returns:
+        An Altair chart, for a notebook or for `charts.save`.
+    """
     for name, table in (paths or {}).items():
         shares = table.filter(STRATEGIES)
         if len(shares.columns) < 3 or not np.allclose(shares.sum(axis=1), 1, atol=0.02):
@@ -32,7 +39,7 @@ def simplex(flow: pd.DataFrame, paths: dict[str, pd.DataFrame] | None = None) ->
     return styled(chart.properties(width=480, height=432))
 
 
-def arrow_rows(flow: pd.DataFrame) -> list[dict[str, Any]]:
+def arrow_rows(flow: pd.DataFrame) -> Rows:
     x, y = (flow[list(STRATEGIES)].to_numpy() @ CORNERS).T
     dx, dy = (flow[[f"{name}_change" for name in STRATEGIES]].to_numpy() @ CORNERS).T
     speed = np.hypot(dx, dy)
@@ -43,7 +50,7 @@ def arrow_rows(flow: pd.DataFrame) -> list[dict[str, Any]]:
     return records(pd.DataFrame(arrows | heads))
 
 
-def path_rows(name: str, table: pd.DataFrame, most: int = 2000) -> list[dict[str, Any]]:
+def path_rows(name: str, table: pd.DataFrame, most: int = 2000) -> Rows:
     table = table.iloc[thinned(len(table), most)]
     x, y = (table[list(STRATEGIES)].to_numpy() @ CORNERS).T
     order = np.arange(len(table))
@@ -52,8 +59,10 @@ def path_rows(name: str, table: pd.DataFrame, most: int = 2000) -> list[dict[str
     )
 
 
-def simplex_layers(arrows: Any, points: Any, names: list[str], font_size: int = 14) -> Any:
-    def placed(data: Any, x: str = "x", y: str = "y") -> alt.Chart:
+def simplex_layers(
+    arrows: Source, points: Source, names: list[str], font_size: int = 14
+) -> alt.LayerChart:
+    def placed(data: Source, x: str = "x", y: str = "y") -> alt.Chart:
         return alt.Chart(data).encode(
             alt.X(f"{x}:Q", axis=None).scale(domain=[-0.1, 1.1], nice=False),
             alt.Y(f"{y}:Q", axis=None).scale(domain=[-0.11, 0.97], nice=False),

@@ -11,7 +11,8 @@ from ..experiments.store.folder import Folder
 from ..experiments.store.results import Results
 from ..experiments.sweeps import Sweep
 from ..inputs.values import InputError
-from ..support.saving import csv_text, write
+from ..support.csv_files import write_csv
+from ..support.saving import write
 from .claims import CELL, Evidence, judge
 from .figures import draw_figures
 from .report import report
@@ -61,7 +62,7 @@ def reproduce(
         summary = results.summary()
         theories = _beside_theory(experiment, summary)
         for name, table in (("claims", verdicts), ("theory", theories), ("series", series)):
-            write(out / f"{name}.csv", csv_text(table))
+            write_csv(out / f"{name}.csv", table)
         draw_figures(out, experiment, summary, theories)
         write(out / "report.html", report(out, experiment, summary, verdicts, theories))
     return verdicts

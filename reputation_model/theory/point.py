@@ -1,12 +1,19 @@
 """The parameters that a mean field depends on, in a form that compiled code can read."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..inputs.values import PROBABILITY, Choice, InputError, has_names, read, shown, slug
 from ..norms import STRATEGIES, good_needed, verdicts
 from ..parameters import Parameters
 
-APPROXIMATIONS = Choice(("paper", "finite-memory"))
+TITLES = {"paper": "The paper's theory", "finite-memory": "Finite-memory theory"}
+APPROXIMATIONS = Choice(tuple(TITLES))
+
+# No theory depends on these: each is of a large, well-mixed population whose memories are at rest.
+IGNORED = ("size", "population", "topology", "degree", "rewiring", "activation", "inherit_memory")
+
+GivenEpsilon = float | str | Sequence[float] | Mapping[str, float]
 
 
 class Point(NamedTuple):
@@ -46,10 +53,7 @@ class Epsilon:
 def why_not(p: Parameters, approximation: str) -> str:
     """Why this theory says nothing of this model, or "" if it does."""
     if not p.has_paper_strategies:
-        return (
-            f"The theory needs exactly the paper's strategies (allc, alld, disc), "
-            f"and not {shown(', '.join(p.names))}."
-        )
+        return other_strategies(", ".join(p.names))
     if p.is_private:
         return "The theory needs public records: none here covers private ones."
     if read("approximation", approximation, APPROXIMATIONS) == "paper":
@@ -60,7 +64,14 @@ def why_not(p: Parameters, approximation: str) -> str:
     return ""
 
 
-def point_of(p: Parameters, approximation: str, epsilon: Any = 0) -> Point:
+def other_strategies(names: str) -> str:
+    return (
+        "The theory needs exactly the paper's strategies (allc, alld, disc), "
+        f"and not {shown(names)}."
+    )
+
+
+def point_of(p: Parameters, approximation: str, epsilon: GivenEpsilon = 0) -> Point:
     keeps_memory = read("approximation", approximation, APPROXIMATIONS) == "finite-memory"
     given = read("epsilon", epsilon, Epsilon())
     if keeps_memory and given != (0, 0, 0):

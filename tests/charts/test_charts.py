@@ -7,9 +7,10 @@ import pytest
 from PIL import Image, ImageColor
 
 from reputation_model import Run, charts, theory
-from reputation_model.charts.film import animation
+from reputation_model.charts.frames import animation
+from reputation_model.charts.labels import titles_of
 from reputation_model.charts.population import Canvas
-from reputation_model.charts.style import colour_of, titles_of
+from reputation_model.charts.style import colour_of
 from reputation_model.charts.times import PAPER_TIMES, snapshot_times
 from reputation_model.inputs import limits
 from reputation_model.parameters import Parameters
@@ -26,7 +27,7 @@ def test_one_axis_is_a_curve_with_a_band_two_a_heat_map_and_more_are_facets():
     heat = charts.phase_diagram(summary(benefit=[1, 2, 3], intolerance=[0, 1])).to_dict()
     assert [heat["encoding"][on]["axis"]["title"] for on in "xy"] == ["Intolerance H0", "Benefit b"]
     facets = charts.phase_diagram(summary(rule=["shunning", "BBBB"], cost=[1, 2], noise=[0, 1]))
-    assert facets.to_dict()["facet"]["sort"] == ["Shunning", "rule = BBBB"]
+    assert facets.to_dict()["facet"]["sort"] == ["Shunning", "BBBB"]
 
 
 @pytest.mark.slow
@@ -66,7 +67,7 @@ def test_the_lattice_is_drawn_row_by_row_in_the_papers_colours():
 @pytest.mark.parametrize("size", [6, 50])
 def test_a_network_shows_every_player_where_it_can_be_pointed_at(topology, size):
     canvas = Canvas(Parameters(topology=topology, size=size))
-    assert canvas.is_network and set(range(size**2)) <= set(canvas.owners.ravel().tolist())
+    assert canvas.is_network and set(range(size**2)) <= set(canvas.player_at.ravel().tolist())
     assert canvas.players_near(*canvas.places[7], 0)[0] == 7
 
 

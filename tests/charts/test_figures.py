@@ -1,49 +1,25 @@
 """What the figures show, as drawn by Vega itself."""
 
-import itertools
-from xml.etree import ElementTree
-
 import numpy as np
 import pandas as pd
 import pytest
-import vl_convert
 from scipy import stats
 
 from reputation_model import InputError, charts, theory
-from reputation_model.charts.style import colour_of, titles_of
+from reputation_model.charts.labels import titles_of
+from reputation_model.charts.style import colour_of
 from reputation_model.charts.tables import shares_in
 from reputation_model.inputs.values import InputNotice
+from tests.charts.drawing import drawn, grid, marks, rows, texts
 
 AWKWARD = ["GBBG@0.5", "a.b[0]", 'it\'s "x"\\', "constructor", "__proto__", "if", "<b>&amp;", "a:Q"]
 AWKWARD += ["share", "line", "value", "panel", "x"]  # the charts' own fields
-
-
-def drawn(chart):
-    return ElementTree.fromstring(vl_convert.vegalite_to_svg(chart.to_dict()))
-
-
-def texts(svg):
-    return {"".join(text.itertext()) for text in svg.findall(".//{*}text")}
-
-
-def marks(svg, kind):
-    groups = [g for g in svg.iter() if f"mark-{kind} role-mark" in g.get("class", "")]
-    return [mark for group in groups for mark in group]
-
-
-def rows(chart):
-    spec = chart.to_dict()
-    return pd.DataFrame(spec["data"].get("values") or spec["datasets"][spec["data"]["name"]])
 
 
 def run_table(names):
     shares = np.arange(1, len(names) + 1) / sum(range(len(names) + 1))
     start = {"generation": [0, 1], "cooperation": [np.nan, 0.5]}
     return pd.DataFrame(start | dict(zip(names, shares, strict=True)))
-
-
-def grid(**axes):
-    return pd.DataFrame(itertools.product(*axes.values()), columns=list(axes))
 
 
 @pytest.mark.parametrize(
@@ -68,15 +44,32 @@ def test_a_reporter_gets_a_panel_with_its_own_range():
     assert len(chart.vconcat) == 3 and {"Gini", "Treasury", "4,000"} <= texts(drawn(chart))
 
 
+def test_payoffs_between_0_and_1_are_not_drawn_as_shares():
+    table = run_table(["alld", "good_guy"]).assign(payoff_alld=0.0, payoff_good_guy=[np.nan, 0.5])
+    table = table.assign(good_alld=0.0, good_good_guy=1.0, clusters_alld=[7, 1], mine=None)
+    assert shares_in(table) == ["cooperation", "alld", "good_guy"]
+    assert shares_in(table[["generation", "cooperation", "payoff_alld"]]) == ["cooperation"]
+    titles = [
+        panel["encoding"]["y"]["title"] for panel in charts.curves(table).to_dict()["vconcat"]
+    ]
+    assert titles == [None, "Payoff per period", "Share judged good", "Number of clusters", "Mine"]
+
+
+def test_curves_refuse_the_rows_of_two_runs():
+    with pytest.raises(InputError, match="draws one run"):
+        charts.curves(pd.concat([run_table(["alld", "disc"])] * 2))
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("name", AWKWARD)
 def test_any_text_can_be_an_axis_a_value_or_an_output(name):
     title = titles_of([name])[0]
     table = grid(**{name: [1, 2]}, mode=[name, "b"], generation=[0, 1]).assign(cooperation=0.5)
-    svg = drawn(charts.phase_diagram(table))
+    svg = drawn(charts.phase_diagram(table.query("generation == 1")))
     assert {title, name} <= texts(svg) and len(marks(svg, "rect")) == 4
     svg = drawn(charts.mean_curves(table))
-    assert {title, f"mode = {name}"} <= texts(svg) and len(marks(svg, "line")) == 4
+    assert {title, f"Mode = {name}"} <= texts(svg) and len(marks(svg, "line")) == 4
+    assert {title, name} <= texts(drawn(charts.lines(table.query("generation == 1"), x=name)))
     table = grid(benefit=[1, 2]).assign(cooperation=0.5, **{name: [100, 900]})
     assert {title, "900"} <= texts(drawn(charts.phase_diagram(table, name)))
 
@@ -86,7 +79,8 @@ def test_own_keywords_are_axes_but_counters_and_reporters_are_not():
     table = table.assign(cooperation=table.seed / 4, treasury=range(12))
     assert rows(charts.phase_diagram(table)).value.tolist() == [0.375] * 3
     assert rows(charts.phase_diagram(table.dropna())).x.tolist() == [0, 1e-9]
-    assert rows(charts.phase_diagram(table, "treasury", ["RunId"])).value.tolist() == [2.5, 8.5]
+    with pytest.warns(InputNotice, match="does not show tax"):
+        assert rows(charts.phase_diagram(table, "treasury", ["RunId"])).value.tolist() == [2.5, 8.5]
 
 
 def test_witnessing_is_no_axis_if_it_only_follows_the_records():

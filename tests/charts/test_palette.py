@@ -5,7 +5,8 @@ import pytest
 from colorspacious import cspace_convert
 from PIL import ImageColor
 
-from reputation_model.charts.style import colour_of, dash_of, title_of, titles_of, words_of
+from reputation_model.charts.labels import title_of, titles_of, words_of
+from reputation_model.charts.style import colour_of, dash_of
 
 PAPERS = ["allc", "alld", "disc"]
 OWN = [f"own{number}" for number in range(100)]
@@ -49,6 +50,8 @@ def test_lines_beyond_the_sixth_have_dashes():
         ("alld", "ALLD", "Never gives"),
         ("stern-judging@0.5", "Stern judging @ 0.5", "Gives above 0.5 by stern judging"),
         ("GGBG@0.7", "GGBG @ 0.7", "Gives above 0.7 by GGBG"),
+        ("GBGG-GBGB@0.5", "GBGG-GBGB @ 0.5", "Gives above 0.5 by GBGG-GBGB"),
+        ("L1@0.15000000000000002", "L1 @ 0.15", "Gives above 0.15 by L1"),
         ("tit_for_tat", "Tit for tat", "Tit for tat"),
         ("McCoy", "McCoy", "McCoy"),
         ("e.e. <b>", "e.e. <b>", "e.e. <b>"),
