@@ -15,7 +15,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 from reputation_model.norms import NORMS
-from reputation_model.web.tournament.contest import ERRORS
+from reputation_model.web.tournament.worlds import ERRORS
 from tests.benchmarks.classroom import CLASS, idle_server, megabytes
 from tests.web.sockets import SocketTab
 

@@ -16,7 +16,7 @@ MARKUP = "=<img src=x>{{7*7}}"
 # The phones are on this machine, so its loopback address is one that they can reach.
 APP = """
 from reputation_model.web.server import addresses
-addresses.as_seen_from = lambda root: ("", (root,))
+addresses.as_seen_from = lambda root: ("", (root, "http://localhost:1/"))
 from reputation_model.web.pages import routes
 """
 
@@ -75,10 +75,17 @@ def test_a_whole_round_with_a_restart(device, tmp_path):
     with serving(command, tmp_path / "log", **rooms) as server:
         teacher = device(f"{server.url}/tournament", PROJECTOR)
         button(teacher, "Open a room").click()
+        expect(teacher.get_by_text("No phone has arrived yet")).to_be_visible()
+        check(teacher)
+        teacher.get_by_label("Network").select_option("localhost:1")
+        teacher.reload()
+        expect(teacher.locator(".address")).to_contain_text("localhost:1/tournament")
+        teacher.get_by_label("Network").select_option(index=0)
         qr = teacher.get_by_role("img", name="QR code")
         address = qr.get_attribute("alt").removeprefix("QR code for ")
         assert qr.evaluate("image => image.decode().then(() => image.clientWidth)") > 300
-        teacher.get_by_label("Seeds to rank").first.fill("10")
+        button(teacher, "Settings").click()
+        teacher.get_by_label("Matches to rank").first.fill("10")
 
         ann, bo = device(address, PHONE), device(f"{server.url}/tournament", PHONE)
         bo.get_by_label("four letters").fill(address[-4:].lower())
@@ -89,7 +96,7 @@ def test_a_whole_round_with_a_restart(device, tmp_path):
         expect(ann.get_by_label("Name it")).to_have_value("Ann")
         expect(ann.get_by_role("switch", checked=True)).to_have_count(1)
         button(ann, "Try against the house").tap()
-        expect(heading(ann, "Against the house: rank")).to_be_in_viewport(timeout=120_000)
+        expect(heading(ann, "Against the house:")).to_be_in_viewport(timeout=120_000)
         check(ann)
         enter(ann)
         design(bo, MARKUP, "0.3")
@@ -110,27 +117,33 @@ def test_a_whole_round_with_a_restart(device, tmp_path):
         expect(bo.locator(".standing h2")).to_have_text(MARKUP)
         for phone in (ann, bo):
             expect(phone.locator(".standing")).to_be_in_viewport()
-            expect(phone.locator(".race h2")).to_have_text(teacher.locator(".race h2").inner_text())
+            expect(phone.locator(".standings h2")).to_have_text(
+                teacher.locator(".standings h2").inner_text()
+            )
             expect(button(phone, "Play")).to_have_count(0)
         check(teacher), check(bo)
 
         button(teacher, "Skip to the ranking").click()
+        expect(teacher.locator(".finale")).to_contain_text(re.compile("live match.*1st.*podium"))
+        check(teacher)
+        button(teacher, "Full ranking").click()
         row = teacher.locator(".ranking li", has_text=f"Ann, {MARKUP}")
         for phone in (ann, bo):
-            expect(phone.locator(".standing")).to_contain_text("2 of you chose an equal design")
-        rank = int(ann.locator(".standing b").inner_text().removeprefix("Rank "))
-        expect(row.locator(".rank")).to_have_text(str(rank))
+            expect(phone.locator(".standing")).to_contain_text("2 of you chose designs that")
+        place = ann.locator(".standing b").inner_text().split()[-1]
+        expect(row.locator(".place")).to_have_text(re.compile(f"^=?{place}$"))
+        expect(row.locator(".design span")).to_have_text("0.2, 0.3")
         check(teacher), check(ann)
         with teacher.expect_download() as download:
-            button(teacher, "Download CSV").click()
+            button(teacher, "CSV").click()
         rows = csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines())
-        ranks = {row["name"]: int(row["rank"]) for row in rows if row["house"] == "False"}
-        assert ranks == {"Ann": rank, f"'{MARKUP}": rank}
+        places = {row["name"]: row["place"] for row in rows if row["house"] == "False"}
+        assert places == {"Ann": place, f"'{MARKUP}": place}
 
-        button(teacher, "Next round").click()
+        button(teacher, "Rumours").click()
         button(teacher, "Close entries").dispatch_event("click", {"detail": 2})  # a double click
+        expect(ann.get_by_text("Acts seen wrongly: 10%")).to_be_visible()
         teacher.get_by_label("Benefit b").first.fill("8")
-        teacher.get_by_label("Judge recipient by").select_option("reputation")
         expect(ann.get_by_text("is worth 8")).to_be_visible()
         ann.get_by_role("switch", name="refused someone not trusted").check()
         expect(ann.get_by_text("not entered yet")).to_be_visible()
@@ -140,19 +153,36 @@ def test_a_whole_round_with_a_restart(device, tmp_path):
         button(teacher, "Remove").click()
         expect(bo.get_by_text("Your entry was removed")).to_be_visible()
         expect(teacher.locator(".roster li")).to_have_text(["Ann"])
+        button(teacher, "Clear entries").click()
+        button(teacher, "Remove all").click()
+        expect(ann.get_by_text("Your entry was removed")).to_be_visible()
     for log in tmp_path.glob("*log"):
         assert not re.search("Traceback|OUTSIDE REQUEST", log.read_text()), log.read_text()
 
 
-def test_one_person_plays_the_house_to_the_end(visit):
+def test_without_phones_one_types_in_entries_or_plays_the_house(visit):
     page = visit("/")
     page.get_by_role("link", name="Tournament").click()
     button(page, "Open a room").click()
     expect(page.get_by_text("reputation app --host", exact=True)).to_be_visible()
+    button(page, "Type in an entry").click()
+    for name, answer in (("Back row", "Back row is in"), ("back ROW", "is taken")):
+        design(page, name, "0.75")
+        button(page, "Add").click()
+        expect(page.get_by_role("dialog")).to_contain_text(answer)
+    expect_accessible(page)
+    button(page, "Done").click()
+    button(page, "Back row").click()
+    button(page, "Revise").click()
+    expect(page.get_by_label("Threshold")).to_have_value("0.75")
+    page.get_by_label("Name it").fill("Front row")
+    button(page, "Update").click()
+    expect(page.locator(".roster li")).to_have_text(["Front row"])
     page.get_by_role("link", name="Leave").click()
     button(page, "Play the house").click()
     design(page, "Mine", "0.2")
-    page.get_by_label("Seeds to rank").first.fill("10")
+    button(page, "Settings").click()
+    page.get_by_label("Matches to rank").first.fill("10")
     check(page)
     button(page, "Start the match").click()
     page.evaluate(
@@ -160,6 +190,9 @@ def test_one_person_plays_the_house_to_the_end(visit):
     )
     button(page, "Play").click()
     expect(heading(page, "Generation 100 of 100")).to_be_visible(timeout=120_000)
-    button(page, "Rank over 10 seeds").click()
+    expect(page.locator(".match-winner")).to_be_visible()
+    check(page)
+    button(page, "Rank over 10 matches").click()
+    button(page, "Full ranking").click()
     expect(page.locator(".ranking li")).to_have_count(7)
     expect(page.locator(".ranking .yours")).to_contain_text("Mine")

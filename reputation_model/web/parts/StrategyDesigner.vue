@@ -2,11 +2,11 @@
      `v-model` is { rule: "GBBG", intolerance: 0.5 }; `actions` is `state.settings.actions`. -->
 <template>
   <div class="designer">
-    <label v-for="(words, action, place) in actions" :key="action" class="switch">
+    <label v-for="(words, action, index) in actions" :key="action" class="switch">
       <span>{{ words }}</span>
-      <b :class="isGood(place) ? 'good' : 'bad'" aria-hidden="true">{{ isGood(place) ? "good" : "bad" }}</b>
-      <input type="checkbox" role="switch" :aria-label="`Good: ${words.toLowerCase()}`" :checked="isGood(place)"
-             :disabled="disabled" @change="flip(place)">
+      <b :class="isGood(index) ? 'good' : 'bad'" aria-hidden="true">{{ isGood(index) ? "good" : "bad" }}</b>
+      <input type="checkbox" role="switch" :aria-label="`Good: ${words.toLowerCase()}`" :checked="isGood(index)"
+             :disabled="disabled" @change="flip(index)">
     </label>
     <div class="slider">
       <label><span>Gives if the score is above</span><b>{{ modelValue.intolerance }}</b></label>
@@ -21,10 +21,10 @@ module.exports = {
   props: { modelValue: Object, actions: Object, disabled: Boolean },
   emits: ["update:modelValue"],
   methods: {
-    isGood(place) { return this.modelValue.rule[place] === "G"; },
-    flip(place) {
+    isGood(index) { return this.modelValue.rule[index] === "G"; },
+    flip(index) {
       const letters = [...this.modelValue.rule];
-      letters[place] = this.isGood(place) ? "B" : "G";
+      letters[index] = this.isGood(index) ? "B" : "G";
       this.change({ rule: letters.join("") });
     },
     change(part) { this.$emit("update:modelValue", { ...this.modelValue, ...part }); },

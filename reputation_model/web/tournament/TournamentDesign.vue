@@ -1,21 +1,15 @@
-<!-- A strategy's four switches, in the designer's order, and its threshold. -->
+<!-- A row's verdict on each action, and the thresholds that its entrants chose. -->
 <template>
   <p class="design">
-    <template v-if="threshold">
-      <b v-for="(letter, place) in rule" :key="place" :class="letter === 'G' ? 'good' : 'bad'" role="img"
-         :aria-label="letter === 'G' ? 'good' : 'bad'">{{ letter === "G" ? "✓" : "✗" }}</b>
-      <span>&gt; {{ threshold }}</span>
+    <template v-if="row.verdicts.length">
+      <b v-for="(isGood, index) in row.verdicts" :key="index" :class="isGood ? 'good' : 'bad'" role="img"
+         :aria-label="`${actions[index]}: ${isGood ? 'good' : 'bad'}`">{{ isGood ? "✓ good" : "✗ bad" }}</b>
+      <span>{{ row.threshold }}</span>
     </template>
-    <template v-else>{{ rule === "allc" ? "always gives" : "never gives" }}</template>
+    <span v-else class="unconditional">{{ row.threshold }}, whatever the record</span>
   </p>
 </template>
 
 <script>
-module.exports = {
-  props: ["strategy"],
-  computed: {
-    rule() { return this.strategy.split("@")[0]; },
-    threshold() { return this.strategy.split("@")[1]; },
-  },
-};
+module.exports = { props: ["row", "actions"] };
 </script>

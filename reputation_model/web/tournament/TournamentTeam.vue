@@ -1,9 +1,11 @@
-<!-- All who entered one strategy. The count stays in sight when the names do not fit. -->
+<!-- All who play one strategy, each with their colour. The count stays in sight when the names do not fit. -->
 <template>
   <p class="team" :title="names.join(', ')">
-    <em v-if="row.names.length > 1">×{{ row.names.length }}</em>
-    <span><template v-for="(name, place) in names" :key="name">{{ place ? ", " : "" }}<bdi>{{ name }}</bdi></template></span>
-    <em v-if="row.house" class="house">{{ row.names.length ? "= house" : "house" }}</em>
+    <em v-if="names.length > 1">×{{ names.length }}</em>
+    <span>
+      <template v-for="(name, index) in names" :key="name">{{ index ? ", " : "" }}<i class="dot" :style="{ background: row.colours[index] }"></i><bdi>{{ name }}</bdi></template>
+    </span>
+    <em v-if="row.house" class="house">{{ row.names.length ? `= house's ${row.house}` : "house" }}</em>
   </p>
 </template>
 

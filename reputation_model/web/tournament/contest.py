@@ -1,118 +1,82 @@
-"""The runs behind a round: one to watch, and many for a ranking. All are work for the queue."""
+"""The runs of a round: one match to watch, and many seeds for a ranking. Both are queued jobs."""
 
-from collections.abc import Iterable
+from collections.abc import Generator, Iterable
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...compiled.batch import Batch
-from ...experiments.store.results import mean_and_margin
-from ...inputs.values import PROBABILITY, InputError, Number, Reader, Whole
-from ...parameters import ABOUT, Parameters
+from ...inputs.values import InputError
+from ...parameters import Parameters
 from ...run import Run, why_not_compiled
-from ..server.jobs import Work
-from . import limits
 from .designs import HOUSE
+from .scores import Score, scores
+from .worlds import Settings
 
 GENERATIONS = 100
 SIZE = 60
-UMPIRE = {"rule": "stern-judging", "intolerance": 0.5}  # says who is trusted, in that context
-ERRORS = ("execution_error", "assessment_error", "observation_error")
-
-READERS: dict[str, Reader] = {
-    "benefit": Number(1, 12),
-    **dict.fromkeys(ERRORS, PROBABILITY),
-    "context": ABOUT["context"].reader,
-    "seeds": Whole(10, limits.SEEDS),
-}
-# At a higher b free riders die out at once, and most designs then merely drift.
-FIRST_SETTINGS = {"benefit": 2.0, **dict.fromkeys(ERRORS, 0.0)} | {
-    "context": "last-action",
-    "seeds": 50,
-}
-_STRETCH = 20  # generations between two turns of the queue
-
-
-class Score(NamedTuple):
-    """The share of the lattice that a strategy held, averaged over all generations and seeds."""
-
-    strategy: str
-    rank: int
-    share: float
-    low: float
-    high: float
-    could_be_first: bool  # the seeds do not tell it apart from the leader
+# Under context="reputation", this rule and threshold decide who counts as trusted.
+TRUST_RULE, TRUST_THRESHOLD = "stern-judging", 0.5
+_GENERATIONS_PER_STEP = 10  # a few milliseconds, after which the queue may run another job
 
 
 @dataclass(frozen=True)
 class Contest:
-    settings: dict[str, Any]
+    settings: Settings
     strategies: list[str]
-    seed: int  # the first of those that are ranked, and the one that is watched
+    seed: int  # the seed of the match, and the first seed of the ranking
     size: int
 
     @classmethod
-    def of(cls, settings: dict[str, Any], entered: Iterable[str], seed: int) -> "Contest":
-        """Each different strategy plays once, so neither twins nor the order of entry matter."""
+    def of(cls, settings: Settings, entered: Iterable[str], seed: int) -> "Contest":
+        """Each different strategy plays once, so neither copies nor the order of entry matter."""
         contest = cls(dict(settings), [*sorted(set(entered) - HOUSE.keys()), *HOUSE], seed, SIZE)
-        contest.checked()
+        contest.parameters()
         return contest
 
-    def checked(self) -> Parameters:
-        """Before each use: the model may have been edited since entries closed."""
+    def parameters(self) -> Parameters:
+        """Check the engine at every call: the model may have been edited since entries closed."""
         if reason := why_not_compiled(p := Parameters.of(self.keywords)):
             raise InputError(f"A tournament needs the compiled engine, which cannot run {reason}.")
         return p
 
     @property
-    def keywords(self) -> dict[str, Any]:
-        """For `Run` or `sweep`."""
-        rules = {name: value for name, value in self.settings.items() if name != "seeds"}
-        umpire = UMPIRE if rules["context"] == "reputation" else {}
-        return (
-            {"strategies": self.strategies, "size": self.size, "seed": self.seed} | rules | umpire
-        )
+    def seeds(self) -> int:
+        return int(self.settings["seeds"])
 
-    def film(self) -> Work:
-        """Returns `[generation, player]`: each player's place in `strategies`."""
-        run = Run(**vars(self.checked()))
+    @property
+    def context(self) -> str:
+        return str(self.settings["context"])
+
+    @property
+    def keywords(self) -> dict[str, object]:
+        """The keywords that repeat this contest in `Run` or `sweep`."""
+        keywords = {"strategies": self.strategies, "size": self.size, "seed": self.seed}
+        keywords |= {name: value for name, value in self.settings.items() if name != "seeds"}
+        if self.context == "reputation":
+            keywords |= {"rule": TRUST_RULE, "intolerance": TRUST_THRESHOLD}
+        return keywords
+
+    def match(self) -> Generator[float, None, np.ndarray]:
+        """Play the first seed. Return `[generation, player]`, as indices into `strategies`."""
+        run = Run(**vars(self.parameters()))
         frames = [run.state.strategies]
         while run.generation < GENERATIONS:
             run.advance()
             frames.append(run.state.strategies)
-            if run.generation % _STRETCH == 0:
+            if run.generation % _GENERATIONS_PER_STEP == 0:
                 yield run.generation / GENERATIONS
         return np.array(frames)
 
-    def ranking(self) -> Work:
-        """Returns the scores, the best first."""
-        p, seeds = self.checked(), self.settings["seeds"]
-        held = np.zeros((seeds, len(self.strategies)), np.int64)
-        for number in range(seeds):
+    def ranking(self) -> Generator[float, None, list[Score]]:
+        """Play every seed. Return the scores, the best first."""
+        p = self.parameters()
+        held = np.zeros((self.seeds, len(self.strategies)), np.int64)
+        for number in range(self.seeds):
             batch = Batch([replace(p, seed=self.seed + number)])
             while batch.generation < GENERATIONS:
-                for counts in batch.run_to(min(batch.generation + _STRETCH, GENERATIONS)):
+                end = min(batch.generation + _GENERATIONS_PER_STEP, GENERATIONS)
+                for counts in batch.run_to(end):
                     held[number] += counts[0, 1:]
-                yield (number + batch.generation / GENERATIONS) / seeds
+                yield (number + batch.generation / GENERATIONS) / self.seeds
         return scores(self.strategies, held, p.players * GENERATIONS)
-
-
-def scores(strategies: list[str], held: np.ndarray, whole: int) -> list[Score]:
-    """From `[seed, strategy]`, in whole numbers out of `whole`."""
-    shares, totals = held / whole, held.sum(axis=0)
-    means, margins = mean_and_margin(shares)
-    lows, highs = np.clip([means - margins, means + margins], 0, 1).tolist()
-    order = np.argsort(-totals, kind="stable")
-    # Seed by seed: what one strategy wins another loses, which two intervals side by side hide.
-    gaps, doubts = mean_and_margin(shares[:, order[:1]] - shares)
-    ranks, is_close = places(totals), (gaps <= doubts).tolist()
-    return [
-        Score(strategies[n], ranks[n], float(means[n]), lows[n], highs[n], is_close[n])
-        for n in order
-    ]
-
-
-def places(counts: np.ndarray) -> list[int]:
-    """1 for the largest. Equal counts share a place."""
-    return (1 + (counts[:, np.newaxis] < counts).sum(axis=1)).tolist()

@@ -1,11 +1,11 @@
 """A ranked round as a table, and as the Python that repeats it."""
 
-import csv
-import io
 import unicodedata
 
 import numpy as np
+import pandas as pd
 
+from ...support.csv_files import csv_bytes, not_a_formula
 from .contest import GENERATIONS
 from .designs import HOUSE
 from .room import Round
@@ -13,7 +13,8 @@ from .room import Round
 _SCRIPT = '''\
 """Round {number} of a tournament: the share of the lattice that each strategy held.
 
-Designs that behave alike play as one strategy. Low and high are the ends of a 95% interval.
+Designs that behave alike play as one strategy: a threshold of 0.75 plays as 0.7, because no score
+lies between the two. Low and high are the ends of a 95% interval.
 """
 
 import pandas as pd
@@ -44,8 +45,8 @@ print(ranking.round(12).round(6).to_string(index=False))
 REMOVED = "(removed)"
 
 
-def _members(played: Round, strategy: str) -> list[dict]:
-    members: list[dict] = [
+def _members(played: Round, strategy: str) -> list[dict[str, object]]:
+    members: list[dict[str, object]] = [
         {"name": entry.name, "house": False} | vars(entry.design)
         for entry in played.entries
         if entry.design.strategy == strategy
@@ -56,33 +57,30 @@ def _members(played: Round, strategy: str) -> list[dict]:
 
 
 def table(played: Round) -> bytes:
-    contest, file = played.contest, io.StringIO()
-    columns = ["name", "rank", "share", "low", "high", "could_be_first", "house", "strategy"]
+    contest, rows = played.contest, []
     about = {"round": played.number, **contest.settings, "first_seed": contest.seed}
-    # Quoted, and the name first, so that it stays whole where a semicolon divides columns.
-    writer = csv.DictWriter(
-        file, [*columns, "rule", "intolerance", *about], quoting=csv.QUOTE_NONNUMERIC
-    )
-    writer.writeheader()
     for score in played.scores or ():
         ends = np.round([score.share, score.low, score.high], 12).round(6)  # as the script rounds
         numbers = dict(zip(("share", "low", "high"), ends.tolist(), strict=True))
         for member in _members(played, score.strategy):
-            name = {"name": as_cell(member["name"])}
-            writer.writerow(score._asdict() | numbers | member | name | about)
-    return file.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles accents
+            cells = {"name": _as_text(str(member["name"])), "could_be_first": score.place == 1}
+            rows.append(score._asdict() | numbers | member | cells | about)
+    columns = ["name", "rank", "share", "low", "high", "could_be_first", "house", "strategy"]
+    columns += ["rule", "intolerance", *about, "place"]
+    # The name is quoted and first, so that it stays whole where Excel splits at semicolons.
+    return csv_bytes(pd.DataFrame(rows, columns=columns), quote_text=True)
 
 
-def as_cell(name: str) -> str:
-    """An apostrophe goes before what a spreadsheet would take for a formula, number or date."""
+def _as_text(name: str) -> str:
+    """Put an apostrophe before a name that a spreadsheet would take for a number or a date."""
     first = unicodedata.normalize("NFKC", name)[0]
-    return f"'{name}" if first in "=+-@'" or first.isdigit() else name
+    return f"'{name}" if first in "-'" or first.isdigit() else not_a_formula(name)
 
 
 def script(played: Round) -> bytes:
     contest = played.contest
     names = {s: [each["name"] for each in _members(played, s)] for s in contest.strategies}
-    keywords = contest.keywords | {"runs": contest.settings["seeds"], "generations": GENERATIONS}
+    keywords = contest.keywords | {"runs": contest.seeds, "generations": GENERATIONS}
     keywords |= {"average_last": GENERATIONS, "table": "summary"}
     texts = {name: repr(value) for name, value in keywords.items()} | {
         "strategies": "list(entries)"

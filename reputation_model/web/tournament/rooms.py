@@ -1,10 +1,10 @@
 """All rooms of this server. Each is a file, written before its change is confirmed.
 
-Browsers cannot hold a room between them: whichever knew of the last entry may be asleep.
+Other pages keep their state in the browser. A room cannot: after a restart, the one phone that knew
+of the latest entry may be asleep.
 """
 
 import functools
-import json
 import logging
 import os
 import secrets
@@ -18,7 +18,8 @@ import platformdirs
 
 from ...inputs.values import InputError, shown
 from ...support.saving import write
-from . import limits
+from ..shell.visit import Client
+from . import limits, room_files
 from .room import Room
 
 _LETTERS = "BCDFGHJKLMNPQRSTVWXZ"  # no vowels, so no words
@@ -31,11 +32,13 @@ class Rooms:
         self._rooms: dict[str, Room] = {}
         for path in folder.glob(_FILES):
             try:
-                room = Room.from_saved(json.loads(path.read_bytes()))
+                room = room_files.from_json(path.read_bytes())
                 if not room.is_idle:
                     self._rooms[room.code] = room
-            except (OSError, ValueError, TypeError, LookupError, AttributeError):
-                logging.getLogger(__name__).warning("The room in %s cannot be read.", path)
+            except (OSError, ValueError, TypeError, LookupError, AttributeError) as error:
+                logging.getLogger(__name__).warning(
+                    "The room in %s cannot be read. %s", path, error
+                )
         self._expire()
 
     def find(self, code: str) -> Room:
@@ -49,24 +52,21 @@ class Rooms:
             self._expire()
             return [room for room in self._rooms.values() if room.opener == owner]
 
-    def open(self, owner: str, is_solo: bool) -> Room:
-        """A browser has one room of each kind, so asking twice does no harm."""
+    def open(self, owner: str, is_solo: bool, origin: Client) -> Room:
+        """Open a room, or return the room of this kind that the owner has already."""
         with self._lock:
             for room in self.opened_by(owner):
                 if room.is_solo == is_solo:
                     return room
-            if sum(room.is_solo == is_solo for room in self._rooms.values()) >= limits.ROOMS:
-                raise InputError(
-                    f"This server is full: it holds {limits.ROOMS} such rooms. "
-                    f"A room ends after {limits.IDLE_HOURS} hours without a change."
-                )
-            room = Room(self._free_code(), owner, is_solo)
+            self._make_space(is_solo, origin)
+            room = Room(self._free_code(), owner, is_solo, origin)
             self._rooms[room.code] = room
         with self.changing(room):
             return room
 
     @contextmanager
     def changing(self, room: Room) -> Iterator[None]:
+        """Lock a room for a change. Afterwards save it, and let every page know."""
         with room.lock:
             if self._rooms.get(room.code) is not room:
                 raise no_room(room.code)
@@ -74,7 +74,7 @@ class Rooms:
             room.changed, room.version = time.time(), room.version + 1
             try:
                 self._folder.mkdir(0o700, parents=True, exist_ok=True)
-                write(self._path(room.code), json.dumps(room.saved()))
+                write(self._path(room.code), room_files.to_json(room))
                 room.is_saved = True
             except OSError:  # the lesson goes on, and the opener's page says what is at risk
                 room.is_saved = False
@@ -85,17 +85,47 @@ class Rooms:
             with suppress(OSError):
                 self._path(room.code).unlink()
 
+    def _make_space(self, is_solo: bool, origin: Client) -> None:
+        """Refuse a new room that would pass a limit, unless an old room can give way to it."""
+        same_kind = [room for room in self._rooms.values() if room.is_solo == is_solo]
+        for room in same_kind:
+            if room.origin and room.origin.id == origin.id:
+                raise InputError(
+                    f"This tab has opened room {room.code} already. Reload it to open another."
+                )
+        # Rooms from the server's own machine are counted apart, so visitors cannot crowd them out.
+        local = [room for room in same_kind if room.origin and room.origin.is_local]
+        if origin.is_local:
+            if len(local) >= limits.ROOMS:
+                self.end(min(local, key=lambda room: (not room.is_unused, room.changed)))
+            return
+        remote = [room for room in same_kind if not (room.origin and room.origin.is_local)]
+        near = [room for room in remote if room.origin and room.origin.address == origin.address]
+        most_near = limits.SOLO_ROOMS_PER_ADDRESS if is_solo else limits.CLASS_ROOMS_PER_ADDRESS
+        if len(near) >= most_near:
+            self._end_unused(near, f"Your network address has its limit of {most_near} such rooms.")
+        elif len(remote) >= limits.ROOMS:
+            self._end_unused(remote, f"This server is full: it holds {limits.ROOMS} such rooms.")
+
+    def _end_unused(self, candidates: list[Room], refusal: str) -> None:
+        if not (unused := [room for room in candidates if room.is_unused]):
+            raise InputError(
+                f"{refusal} Try again in {limits.UNUSED_MINUTES} minutes, when empty rooms give "
+                "way, or open the room on the machine that runs the server."
+            )
+        self.end(min(unused, key=lambda room: room.seen))
+
     def _expire(self) -> None:
         for room in [room for room in self._rooms.values() if room.is_idle]:
             self._forget(room)
-        for path in self._folder.glob(_FILES):  # by their own age: another server may use them
+        for path in self._folder.glob(_FILES):  # by the file's age: another server may use it
             with suppress(OSError):
                 if time.time() - path.stat().st_mtime > 3600 * limits.IDLE_HOURS:
                     path.unlink()
 
     def _forget(self, room: Room) -> None:
         self._rooms.pop(room.code, None)
-        room.drop_work()
+        room.cancel_job()
 
     def _free_code(self) -> str:
         while True:
@@ -118,7 +148,7 @@ _loading, _rooms_in = threading.Lock(), functools.cache(Rooms)
 
 
 def rooms() -> Rooms:
-    """Not in the cache folder, which anyone may delete."""
+    """The server's rooms. They are kept in the state folder, since a cache may be deleted."""
     usual = platformdirs.user_state_path("reputation") / "rooms"
     with _loading:
         return _rooms_in(Path(os.environ.get("REPUTATION_ROOMS") or usual))

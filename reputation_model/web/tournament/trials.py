@@ -1,26 +1,27 @@
 """One design against the house. A whole class asks at once, so trials are small and shared."""
 
 import threading
+from collections.abc import Generator
 from dataclasses import replace
-from typing import Any
 
-from ..server.jobs import Work
-from .contest import Contest, Score
+from .contest import Contest
+from .scores import Score
+from .worlds import Settings
 
 SIZE, SEEDS = 30, 10
 
-_known: dict[str, list[Score]] = {}  # there are only 128 strategies for each set of rules
+_results: dict[str, list[Score]] = {}  # there are only 128 strategies for each set of rules
 _playing = threading.Lock()
 
 
-def trial(settings: dict[str, Any], strategy: str) -> Contest:
+def trial(settings: Settings, strategy: str) -> Contest:
     return replace(Contest.of(settings | {"seeds": SEEDS}, [strategy], 0), size=SIZE)
 
 
-def ranking(contest: Contest) -> Work:
-    """One at a time: side by side all would end last, and would crowd out a room's own ranking."""
+def ranking(contest: Contest) -> Generator[float, None, list[Score]]:
+    """Play trials one at a time, so that the first student does not wait for the whole class."""
     key = repr(contest)
-    while key not in _known:
+    while key not in _results:
         if not _playing.acquire(blocking=False):
             yield 0.0
             continue
@@ -28,7 +29,7 @@ def ranking(contest: Contest) -> Work:
             scores = yield from contest.ranking()
         finally:
             _playing.release()
-        if len(_known) >= 1_000:
-            _known.clear()
-        _known[key] = scores
-    return _known[key]
+        if len(_results) >= 1_000:
+            _results.clear()
+        _results[key] = scores
+    return _results[key]

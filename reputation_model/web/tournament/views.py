@@ -1,135 +1,229 @@
-"""A room as the plain data that one visitor's page shows. No key is in it, nor any key's digest."""
+"""A room as the plain data that one visitor's page shows. It holds no key, digest or origin."""
 
 import functools
-from collections import defaultdict
-from typing import Any
 
 import numpy as np
 import segno
 
 from ...charts.population import Canvas, data_url, png
-from ...charts.style import colour_of, title_of
-from ...parameters import Parameters, as_text, parse
+from ...charts.style import title_of
+from ...inputs.values import number_text
+from ...norms import IN_PLAIN_WORDS, verdicts
+from ...parameters import Parameters, as_text
 from ..parts import words
+from ..server import addresses
 from ..shell.error_text import describe_error
-from .contest import ERRORS, GENERATIONS, UMPIRE, Contest, Score, places
-from .designs import HOUSE, Entry
-from .room import MATCH, Room, Round
+from ..shell.session import Reply
+from . import limits
+from .contest import GENERATIONS, TRUST_RULE, TRUST_THRESHOLD, Contest
+from .designs import HOUSE
+from .entries import HOUSE_COLOURS, Entry
+from .leaders import PODIUM_PLACES, common_trait
+from .room import MATCH, Room, Round, typed_owner
+from .scores import Score, ranks
+from .worlds import ERRORS, WORLDS, Settings
 
-View = dict[str, Any]
-
-_ERRORS = ("Gifts fail", "Verdicts slip", "Acts are misseen")
-ERROR_WORDS = dict(zip(ERRORS, _ERRORS, strict=True))
-_OTHERS = "#f1f3f7"  # on a phone, all but one's own
+_MATCH_ROWS = 8
+_PALE = "#f1f3f7"  # on a phone's lattice, every strategy but its own
+_REMOVED_COLOUR = "#566070"
 
 
 @functools.lru_cache(maxsize=64)
-def invitation(address: str) -> View:
+def _qr_code(address: str) -> str:
     code = segno.make(address, error="m", micro=False)
-    return {"address": address, "qr": code.svg_data_uri(border=4, light="white", omitsize=True)}
+    return code.svg_data_uri(border=4, light="white", omitsize=True)
 
 
-def rules(settings: dict[str, Any]) -> list[str]:
-    """A round's settings in a few words each."""
-    umpire = f"{title_of(str(UMPIRE['rule'])).lower()} above {UMPIRE['intolerance']}"
+def invitations(roots: tuple[str, ...], code: str) -> list[Reply]:
+    """A link and a QR code for each address of the server, the likeliest to work first."""
+    links = {root: f"{root}tournament?room={code}" for root in roots}
     return [
-        f"A gift costs 1, is worth {as_text(settings['benefit'])}",
-        *(f"{text}: {100 * settings[n]:.3g}%" for n, text in ERROR_WORDS.items() if settings[n]),
-        *[f"Trusted means: {umpire}"] * (settings["context"] == "reputation"),
+        {"label": addresses.label(root), "address": link, "qr": _qr_code(link)}
+        for root, link in links.items()
     ]
 
 
-def room_view(room: Room, steers: bool) -> View:
-    """Designs are secret while entries are open, so only names are listed."""
-    entries = [{"number": each.number, "name": each.name} for each in room.entries.values()]
+def rules(settings: Settings) -> list[str]:
+    """Describe each of a round's settings in a few words."""
+    texts = [f"A gift costs 1, is worth {as_text(settings['benefit'])}"]
+    texts += [
+        f"{text}: {words.percent(float(settings[n]))}" for n, text in ERRORS.items() if settings[n]
+    ]
+    if settings["context"] == "reputation":
+        texts.append(f"Trusted means: {title_of(TRUST_RULE).lower()} above {TRUST_THRESHOLD}")
+    return texts
+
+
+def room_view(room: Room, is_teacher: bool) -> Reply:
+    worlds = [world.name for world in WORLDS if world.settings.items() <= room.settings.items()]
     return {
         "code": room.code,
         "stage": room.stage,
         "number": room.number,
         "isSolo": room.is_solo,
         "isSaved": room.is_saved,
-        "count": len(entries),
-        "entries": entries if steers else [],
+        "hasBeenReached": room.has_been_reached,
+        "count": len(room.entries),
+        "entries": _roster(room) if is_teacher else [],
+        "entriesPerAddress": room.entries_per_address,
         "settings": {name: as_text(value) for name, value in room.settings.items()},
+        "world": worlds[0] if worlds else "",
         "rules": rules(room.settings),
-        "actions": words.actions(room.settings["context"]),
+        "actions": words.actions(str(room.settings["context"])),
     }
 
 
-def waiting(room: Room) -> View | None:
-    """How far the room's work has come, or why it stopped."""
+def _roster(room: Room) -> list[Reply]:
+    """Students' designs are secret while entries are open, so only typed designs are included."""
+    return [
+        {
+            "number": entry.number,
+            "name": entry.name,
+            "colour": entry.colour,
+            "fromAddress": len(room.entries_from(entry.origin)),
+            "design": vars(entry.design) if owner == typed_owner(entry.number) else None,
+        }
+        for owner, entry in room.entries.items()
+    ]
+
+
+def constants() -> Reply:
+    """What is the same for every room."""
+    return {
+        "limits": {
+            "entries": limits.ENTRIES,
+            "perAddress": limits.ENTRIES_PER_ADDRESS,
+            "name": limits.NAME_CHARACTERS,
+            "podium": PODIUM_PLACES,
+        },
+        "errors": ERRORS,
+        "contexts": words.CHOICES["context"],
+        "worlds": [world._asdict() for world in WORLDS],
+    }
+
+
+def waiting(room: Room) -> Reply | None:
+    """How far the room's job has come, or why it stopped."""
     if not room.job:
         return None
     error = room.job.outcome.done() and room.job.outcome.exception()
-    return {"progress": room.job.progress or 0, "fault": describe_error(error) if error else ""}
+    is_main_job = room.stage == MATCH or (room.round and room.round.final_counts)
+    progress = (
+        room.job.progress if is_main_job else 0
+    )  # a skipped match is played before the ranking
+    return {"progress": progress or 0, "fault": describe_error(error) if error else ""}
 
 
-def match(room: Room, own: Entry | None) -> View | None:
-    """The lattice now. For an entrant it shows where their own strategy lives."""
-    if room.stage != MATCH or not room.round or room.film is None:
+def match(room: Room, own: Entry | None) -> Reply | None:
+    """The lattice and the leaders now. An entrant's lattice shows only their own strategy."""
+    if room.stage != MATCH or not room.round or room.frames is None:
         return None
     contest, generation = room.round.contest, room.round.generation
-    players, strategy = room.film[generation], own.design.strategy if own else None
+    players = room.frames[generation]
     counts = np.bincount(players, minlength=len(contest.strategies))
-    teams = _teams(contest, room.round.entries, strategy)
-    rows: list[View] = [
-        teams[name] | {"rank": rank, "share": count / len(players)}
-        for name, rank, count in zip(teams, places(counts), counts.tolist(), strict=True)
-    ]
-    is_marked = own and not room.is_solo
-    colours = [row["colour"] if row["isOwn"] or not is_marked else _OTHERS for row in rows]
-    rows.sort(key=lambda row: row["rank"])
+    rows = _standings(room.round, counts, own)
+    colours = [row["colours"] for row in rows]
+    if own and not room.is_solo:
+        colours = [[own.colour if row["isOwn"] else _PALE] for row in rows]
+    rows.sort(key=lambda row: row["place"])
     return {
         "generation": generation,
         "end": GENERATIONS,
-        "image": data_url(png(_canvas(contest.size).image(players, colours))),
+        "image": _lattice(players, contest.size, colours),
         "alive": int(np.count_nonzero(counts)),
         "count": len(rows),
-        "rows": [row for place, row in enumerate(rows) if place < 8 or row["isOwn"]],
+        "rows": [row for n, row in enumerate(rows) if n < _MATCH_ROWS or row["isOwn"]],
     }
 
 
-def result(played: Round | None, own: Entry | None) -> View | None:
-    if not played or not played.scores:
-        return None
-    then = [each for each in played.entries if own and each.number == own.number]
-    strategy = then[0].design.strategy if then else None
-    view = ranking(played.contest, played.scores, played.entries, strategy)
-    return view | {"number": played.number, "lead": _in_words(played.scores[0], played.contest)}
-
-
-def ranking(
-    contest: Contest, scores: list[Score], entries: list[Entry], strategy: str | None
-) -> View:
-    teams = _teams(contest, entries, strategy)
-    return {
-        "rows": [teams[score.strategy] | score._asdict() for score in scores],
-        "seeds": contest.settings["seeds"],
-        "generations": GENERATIONS,
-        "rules": rules(contest.settings),
-    }
-
-
-def _in_words(score: Score, contest: Contest) -> str:
-    rule, _, threshold = score.strategy.partition("@")
-    if not threshold:
-        return "Whatever the record."
-    return (
-        f"{words.rule(parse('rule', rule), contest.settings['context'])} Gives above {threshold}."
-    )
-
-
-def _teams(contest: Contest, entries: list[Entry], own: str | None) -> dict[str, View]:
-    names = defaultdict(list)
-    for entry in entries:
-        names[entry.design.strategy].append(entry.name)
-    return {
-        strategy: {"strategy": strategy, "names": names[strategy], "colour": colour}
-        | {"house": HOUSE.get(strategy, ""), "isOwn": strategy == own}
-        for strategy, colour in zip(contest.strategies, colour_of(contest.strategies), strict=True)
-    }
+def _lattice(players: np.ndarray, size: int, colours: list[list[str]]) -> str:
+    """Draw each strategy in its colour, or in stripes of its colours if it has several entries."""
+    counts = np.array([len(each) for each in colours])
+    # Stripes as wide as a square would look like a mix of different players.
+    zoom = 4 if counts.max() > 1 else 1
+    pixels = players.reshape(size, size).repeat(zoom, axis=0).repeat(zoom, axis=1)
+    stripes = np.indices(pixels.shape).sum(axis=0) // 2 % counts[pixels]
+    shades = (np.cumsum(counts) - counts)[pixels] + stripes
+    palette = [colour for each in colours for colour in each]
+    return data_url(png(_canvas(size * zoom).image(shades.ravel(), palette)))
 
 
 @functools.cache
 def _canvas(size: int) -> Canvas:
     return Canvas(Parameters(size=size))
+
+
+def _standings(played: Round, counts: np.ndarray, own: Entry | None) -> list[Reply]:
+    """A row for each strategy of the match, in the contest's order, given its count of players."""
+    places, shares = ranks(counts), (counts / counts.sum()).tolist()
+    return [
+        _team(strategy, played.entries, own) | _outcome(share, place, places)
+        for strategy, share, place in zip(played.contest.strategies, shares, places, strict=True)
+    ]
+
+
+def _outcome(share: float, place: int, places: list[int]) -> Reply:
+    is_tied = places.count(place) > 1
+    return {"share": share, "percent": words.percent(share, 1), "place": place, "isTied": is_tied}
+
+
+def _interval(score: Score) -> Reply:
+    text = f"{words.percent(score.low, 1).removesuffix('%')}–{words.percent(score.high, 1)}"
+    return {"low": score.low, "high": score.high, "interval": text}
+
+
+def result(played: Round | None, own: Entry | None) -> Reply | None:
+    """The ranking of a round, with its finale."""
+    if not played or not played.scores:
+        return None
+    match_rows = (
+        _standings(played, np.array(played.final_counts), own) if played.final_counts else []
+    )
+    return ranking(played.contest, played.scores, played.entries, own) | {
+        "number": played.number,
+        "matchWinners": [row for row in match_rows if row["place"] == 1],
+        "trait": common_trait(played.scores, played.contest.context),
+    }
+
+
+def ranking(
+    contest: Contest, scores: list[Score], entries: list[Entry], own: Entry | None
+) -> Reply:
+    places = [score.place for score in scores]
+    return {
+        "rows": [
+            _team(score.strategy, entries, own)
+            | _design(score.strategy, entries)
+            | _outcome(score.share, score.place, places)
+            | _interval(score)
+            for score in scores
+        ],
+        "seeds": contest.seeds,
+        "generations": GENERATIONS,
+        "rules": rules(contest.settings),
+        "actions": list(words.actions(contest.context).values()),
+    }
+
+
+def _team(strategy: str, entries: list[Entry], own: Entry | None) -> Reply:
+    """All who play one strategy. `own` is found by its number, since its design may be revised."""
+    members = [entry for entry in entries if entry.design.strategy == strategy]
+    unentered = HOUSE_COLOURS.get(strategy, _REMOVED_COLOUR)
+    return {
+        "strategy": strategy,
+        "names": [entry.name for entry in members],
+        "colours": [entry.colour for entry in members] or [unentered],
+        "house": HOUSE.get(strategy, ""),
+        "isOwn": any(own and entry.number == own.number for entry in members),
+    }
+
+
+def _design(strategy: str, entries: list[Entry]) -> Reply:
+    """A strategy's switches, with the thresholds that its entrants chose."""
+    if strategy in IN_PLAIN_WORDS:
+        return {"verdicts": [], "threshold": IN_PLAIN_WORDS[strategy]}
+    rule, _, threshold = strategy.partition("@")
+    chosen = {entry.design.intolerance for entry in entries if entry.design.strategy == strategy}
+    texts = [number_text(each) for each in sorted(chosen)] or [threshold]
+    listed = ", ".join(texts) if len(texts) <= 2 else f"{texts[0]}–{texts[-1]}"
+    return {"verdicts": verdicts(rule), "threshold": listed}

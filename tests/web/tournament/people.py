@@ -2,9 +2,15 @@
 
 import base64
 
+from reputation_model.web.shell.visit import Client, Site
 from reputation_model.web.tournament import rooms
 from tests.processes import wait_until
 from tests.web.visitor import Visitor
+
+
+def at(address="", is_local=False):
+    """The `site` of a new connection."""
+    return Site(client=Client(address=address, is_local=is_local))
 
 
 def teacher(alone=False, **options):
@@ -14,8 +20,8 @@ def teacher(alone=False, **options):
     return visitor
 
 
-def student(opener, name=None, rule="GBBB", intolerance=0.2):
-    visitor = Visitor(f"room={opener.state['room']['code']}", "tournament")
+def student(opener, name=None, rule="GBBB", intolerance=0.2, **options):
+    visitor = Visitor(f"room={opener.state['room']['code']}", "tournament", **options)
     if name:
         reply = visitor.send("enter", name=name, rule=rule, intolerance=intolerance)
         assert "error" not in reply, reply["error"]

@@ -5,7 +5,8 @@ import pytest
 from reputation_model.inputs.values import InputError, read
 from reputation_model.norms import ACTIONS, NORMS
 from reputation_model.parameters import Parameters
-from reputation_model.web.tournament.designs import Design, Name
+from reputation_model.web.tournament.designs import Design
+from reputation_model.web.tournament.entries import Name
 
 # Only the last action's place matters to a score.
 RECORDS = [

@@ -1,5 +1,6 @@
 """Who may do what, how much a server holds, and what outlasts it."""
 
+import csv
 import hashlib
 import json
 import os
@@ -16,15 +17,27 @@ from reputation_model.web.shell.commands import commands_of
 from reputation_model.web.shell.visit import Site
 from reputation_model.web.tournament import designs, limits
 from reputation_model.web.tournament.session import Tournament
-from tests.web.tournament.people import names, polled, ranked, restart, student, teacher
+from tests.web.tournament.people import (
+    at,
+    downloaded,
+    names,
+    polled,
+    ranked,
+    restart,
+    student,
+    teacher,
+)
 from tests.web.visitor import Visitor
 
 DESIGN = {"rule": "GBGB", "intolerance": 0.4}
-STEERING = {
+OPENERS_COMMANDS = {
     "set": {"values": {"benefit": 2}},
     "remove": {"number": 1},
     "move": {"stage": "match"},
     "show": {"generation": 1},
+    "clear": {},
+    "limit_entries": {"per_address": 90},
+    "type_in": {"name": "Typed", **DESIGN},
     "end": {},
 }
 
@@ -34,7 +47,32 @@ def test_the_invitation_is_the_students_address_and_its_qr_code():
     (invitation,) = host.state["invitations"]
     address = f"http://192.0.2.7:8765/class/tournament?room={host.state['room']['code']}"
     code = segno.make(address, error="m").svg_data_uri(border=4, light="white", omitsize=True)
-    assert invitation == {"address": address, "qr": code}
+    assert invitation == {"label": "192.0.2.7:8765", "address": address, "qr": code}
+
+
+def test_the_lobby_knows_whether_another_device_has_arrived():
+    host = teacher(site=at(is_local=True))
+    host.send("type_in", name="Typed", **DESIGN)
+    student(host, site=at(is_local=True))  # the teacher tries the link in another browser
+    assert not polled(host)["room"]["hasBeenReached"]
+    student(host, site=at("192.0.2.9"))
+    assert polled(host)["room"]["hasBeenReached"]
+
+
+def test_the_opener_types_in_entries_and_revises_only_those():
+    student(host := teacher(), "Ann")
+    for name in ("Bo", "Cy"):
+        host.send("type_in", name=name, **DESIGN)
+    assert "is taken" in host.send("type_in", name="ann", **DESIGN)["error"]
+    assert "not typed in" in host.send("type_in", name="Mine now", number=1, **DESIGN)["error"]
+    restart()
+    host = host.reloaded()
+    host.send("type_in", name="Bob", number=2, rule="GBBB", intolerance=0.75)
+    assert [(each["name"], each["design"]) for each in host.state["room"]["entries"]] == [
+        ("Ann", None),
+        ("Bob", {"rule": "GBBB", "intolerance": 0.75}),
+        ("Cy", DESIGN),
+    ]
 
 
 def test_a_code_can_be_typed_and_a_wrong_one_is_explained():
@@ -44,37 +82,41 @@ def test_a_code_can_be_typed_and_a_wrong_one_is_explained():
 
 
 @pytest.mark.parametrize("restarts", [False, True])
-def test_only_the_opener_steers_and_a_student_changes_only_their_own(restarts):
+def test_only_the_opener_controls_the_room_and_a_student_changes_only_their_own(restarts):
     host = teacher()
     student(host, "Ann")
     if restarts:
         restart()
     other = Visitor(host.state["query"], "tournament")  # copied from the projector, and first back
-    assert not other.state["steers"] and other.state["entry"] is None
-    for command, arguments in STEERING.items():
+    assert not other.state["isTeacher"] and other.state["entry"] is None
+    for command, arguments in OPENERS_COMMANDS.items():
         assert "Only the browser that opened" in other.send(command, **arguments)["error"]
     for name in ("Ann", " a NN", "Ａnn", "shunning"):
         assert "is taken" in other.send("enter", name=name, **DESIGN)["error"]
     other.send("withdraw")
     assert names(host.reloaded()) == ["Ann"]
     open_to_all = {"poll", "cancel", "open_room", "join", "describe", "try", "download"}
-    assert commands_of(Tournament).keys() == {*STEERING, *open_to_all, "enter", "withdraw"}
+    assert commands_of(Tournament).keys() == {*OPENERS_COMMANDS, *open_to_all, "enter", "withdraw"}
 
 
 def test_no_key_and_no_open_design_reaches_another_visitor_or_an_address(folder):
     host = teacher(site=Site(addresses=("http://192.0.2.7/",)))
-    people = [host, student(host, "Ann", "BGBG"), student(host, "Bo", "GGBB")]
+    people = [
+        host,
+        student(host, "Ann", "BGBG"),
+        student(host, "Bo", "GGBB", site=at("192.0.2.99")),
+    ]
     keys = [each.stored["key"] for each in people]
     digests = [hashlib.sha256(key.encode()).hexdigest() for key in keys]
     saved = next(folder.iterdir()).read_text()
     assert len(set(keys)) == 3 and all(digest in saved for digest in digests)
     for each in people:
         seen = json.dumps(polled(each) | {"stored": None, "words": None})
-        assert not any(secret in seen for secret in keys + digests)
+        assert not any(secret in seen for secret in [*keys, *digests, "192.0.2.99"])
         assert ("BGBG" in seen) == (each is people[1]) and each.stored["key"] not in saved
     for stolen in (digests[0], digests[0][:32]):  # from the server's disk
         assert not Visitor(host.state["query"], "tournament", stored={"key": stolen}).state[
-            "steers"
+            "isTeacher"
         ]
 
 
@@ -82,7 +124,7 @@ def test_a_student_revises_withdraws_and_is_removed():
     host = teacher()
     ann, bo = student(host, "Ann"), student(host, "Bo")
     ann.send("enter", name="ANN", times=2, **DESIGN)
-    assert names(host) == ["ANN", "Bo"] and ann.state["entry"] == {"name": "ANN"} | DESIGN
+    assert names(host) == ["ANN", "Bo"] and ann.state["entry"].items() > DESIGN.items()
     host.send("remove", number=2)
     assert polled(bo)["entry"] is None
     bo.send("enter", name="Bo", **DESIGN)
@@ -115,9 +157,9 @@ def test_a_restart_loses_no_entry_though_no_browser_is_awake():
     restart()
     assert names(host.reloaded()) == ["Ann"]
     back = Visitor(ann.state["query"], "tournament", stored=ann.stored)
-    assert back.state["entry"] == {"name": "Ann", "rule": "GBGG", "intolerance": 0.75}
-    door = Visitor(path="tournament", stored=host.stored)
-    assert door.send("open_room", alone=False)["room"]["count"] == 1
+    assert back.state["entry"] == ann.state["entry"] and back.state["entry"]["intolerance"] == 0.75
+    start_page = Visitor(path="tournament", stored=host.stored)
+    assert start_page.send("open_room", alone=False)["room"]["count"] == 1
 
 
 @pytest.mark.slow
@@ -137,7 +179,30 @@ def test_a_restart_keeps_the_match_and_the_ranking():
     assert host.reloaded().state["result"] == result == ranked(twin.reloaded())
 
 
-@pytest.mark.parametrize(("old", "new"), [("}", ""), ('"format": 1', '"format": 2')])
+@pytest.mark.slow
+def test_a_room_of_format_1_opens_whole(folder):
+    """Commit 5886a08 wrote both samples: round 1 is ranked, and round 2 is in its match."""
+    saved = json.loads(Path(__file__).with_name("format1.room.json").read_text())
+    folder.mkdir()
+    (folder / "QZSZ.room.json").write_text(json.dumps(saved | {"changed": time.time()}))
+    old_table = Path(__file__).with_name("format1-round-1.csv").read_text("utf-8")
+    for _ in ("as format 1", "saved again as format 2"):
+        restart()
+        host = Visitor("steer=QZSZ", "tournament", stored={"key": "t" * 32})
+        ann = Visitor("room=QZSZ", "tournament", stored={"key": "a" * 32})
+        assert names(host) == ["Ann", "Zoë", "Cy"] and host.state["room"]["number"] == 2
+        assert ann.state["entry"].items() > {"rule": "GBGG", "intolerance": 0.25}.items()
+        leader = host.state["match"]["rows"][0]
+        assert (leader["strategy"], leader["share"]) == ("GBGG@0.5", 859 / 3600)
+        (own,) = [row for row in ann.state["result"]["rows"] if row["isOwn"]]
+        assert (own["place"], own["threshold"]) == (4, "0.7, 0.75")
+        assert own["colours"][0] == ann.state["entry"]["colour"] != own["colours"][1]
+        rows = list(csv.reader(downloaded(host, "csv").splitlines()))
+        assert [row[:-1] for row in rows] == list(csv.reader(old_table.splitlines()))
+    assert json.loads((folder / "QZSZ.room.json").read_text())["format"] == 2
+
+
+@pytest.mark.parametrize(("old", "new"), [("}", ""), ('"format": 2', '"format": 3')])
 def test_a_spoilt_or_newer_file_costs_no_other_room(folder, caplog, old, new):
     student(host := teacher(), "Ann")
     (folder / "AAAA.room.json").write_text(next(folder.iterdir()).read_text().replace(old, new))

@@ -1,8 +1,8 @@
 <!-- Name a strategy, design it, try it and enter it. The browser keeps the draft. -->
 <template>
-  <div class="workshop">
-    <form ref="form" class="plate" @submit.prevent="enter">
-      <p v-if="before" class="before">Round {{ state.result.number }}: rank <b>{{ before.rank }}</b> of {{ state.result.rows.length }}. Keep your design, or revise it.</p>
+  <div class="entry-form">
+    <form ref="form" class="white-card" @submit.prevent="enter">
+      <p v-if="before" class="before">Round {{ state.result.number }}: {{ before.isTied ? "tied for " : "" }}place <b>{{ before.place }}</b> of {{ state.result.rows.length }}. Keep your design, or revise it.</p>
       <label class="name">Name it
         <input v-model="name" type="text" required :maxlength="2 * state.limits.name" autocomplete="off" spellcheck="false"
                :placeholder="`Up to ${state.limits.name} characters`">
@@ -14,17 +14,17 @@
         <button type="button" :disabled="!!state.job" @click="send('try', design)">Try against the house</button>
         <button v-if="!state.room.isSolo" class="go">{{ state.entry ? "Update" : "Enter" }}</button>
       </div>
-      <div v-if="!state.room.isSolo" :class="['row', 'receipt', { done: isEntered }]">
-        <p role="status">{{ receipt }}</p>
+      <div v-if="!state.room.isSolo" :class="['row', 'entry-status', { done: isEntered }]">
+        <p role="status"><i v-if="state.entry" class="dot" :style="{ background: state.entry.colour }"></i>{{ status }}</p>
         <button v-if="state.entry" type="button" @click="withdraw">Withdraw</button>
       </div>
     </form>
-    <section ref="trial" class="tryout">
+    <section ref="trial" class="house-trial">
       <template v-if="trial">
-        <h2>Against the house: rank {{ trial.rows.find((row) => row.isOwn).rank }} of {{ trial.rows.length }}</h2>
+        <h2>Against the house: {{ tried.isTied ? "tied for " : "" }}place {{ tried.place }} of {{ trial.rows.length }}</h2>
         <p v-if="isStale" class="caveat">The design or the rules have changed since. Try again.</p>
-        <tournament-board :rows="trial.rows"></tournament-board>
-        <small>Average share of a small lattice over {{ trial.seeds }} seeds. Black lines are 95% intervals. Any in gold could be first.</small>
+        <tournament-bars :rows="trial.rows"></tournament-bars>
+        <small>Average share of a small lattice over {{ trial.seeds }} matches. Black lines are 95% intervals, and “=” marks a tie.</small>
       </template>
       <template v-else>
         <h2>How to win</h2>
@@ -46,13 +46,14 @@ module.exports = {
   },
   computed: {
     trial() { return this.state.trial; },
+    tried() { return this.trial.rows.find((row) => row.isOwn); },
     before() { return this.state.result?.rows.find((row) => row.isOwn); },
     isStale() { return !this.isDesign(this.trial) || String(this.trial.rules) !== String(this.state.room.rules); },
     isEntered() {
       const { entry } = this.state;
       return entry && this.isDesign(entry) && entry.name === this.name.normalize().trim().replace(/\s+/g, " ");
     },
-    receipt() {
+    status() {
       if (this.isEntered) return "✓ You are in. Watch the projector.";
       if (this.state.entry) return "Your changes are not entered yet: press Update.";
       return this.wasRemoved ? "Your entry was removed. You may enter again." : "Not entered yet.";
