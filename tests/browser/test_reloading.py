@@ -6,6 +6,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
+import reputation_model
 from tests.browser.driving import ROOT, expect_generation, lattice, serving, solara_run, step
 from tests.processes import wait_until
 from tests.web.sockets import SocketTab, TurnedAway
@@ -35,7 +36,7 @@ class Taxed(ReputationModel):
 def test_each_saved_file_takes_effect_and_a_mistake_is_shown_until_the_next(open_tab, tmp_path):
     hidden = shutil.ignore_patterns("__pycache__")
     package = shutil.copytree(
-        ROOT / "reputation_model", tmp_path / "reputation_model", ignore=hidden
+        reputation_model.__path__[0], tmp_path / "reputation_model", ignore=hidden
     )
     app, mine = tmp_path / "app.py", tmp_path / "mine.py"
     shutil.copy(ROOT / "app.py", app)
