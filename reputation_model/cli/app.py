@@ -1,11 +1,10 @@
-"""`reputation app`: Solara's own server, with what must be settled before it starts."""
+"""`reputation app`: check the options, print the address for the class, and start Solara."""
 
 import contextlib
 import os
 import re
 import socket
 from collections.abc import Sequence
-from typing import Any
 
 from ..inputs.values import InputError, Whole, read, shown
 from ..web.server import addresses
@@ -13,7 +12,7 @@ from ..web.server import addresses
 
 def app(
     host: str | None = None,
-    port: Any = 8765,
+    port: int | str = 8765,
     no_open: bool = False,
     root_path: str = "",
     allow_host: Sequence[str] = (),

@@ -44,11 +44,14 @@ _ABOUT = {
 
 
 @solara.component_vue("shell/Screen.vue", vuetify=False)
-def Screen(components: dict, about: dict, event_command: Callable) -> None:
+def Screen(
+    components: dict[str, str], about: dict[str, object], event_command: Callable[[dict], None]
+) -> None:
     pass
 
 
 def routes_for(plugins: Plugins) -> list[solara.Route]:
+    """Return Solara's routes for all pages, with a Lab that plays these plugins."""
     first = vars(offer_of(plugins).first) | {"seed": None} | dict(plugins.values)
     texts = {
         name: as_text(v) if name == "strategies" else Control.text(v) for name, v in first.items()
@@ -64,8 +67,8 @@ def routes_for(plugins: Plugins) -> list[solara.Route]:
         widget: Any = solara.use_ref(None)
         tab = solara.use_memo(lambda: _tab(plugins, search), [])
 
-        def answer(command: Any) -> None:
-            # Straight to the widget: rendering the page again would cost more than the generation.
+        def answer(command: dict[str, Any]) -> None:
+            # Sent as a message, because rendering again would cost more than a generation does.
             widget.current.send(_as_json(tab.handle(command)))
 
         def connect() -> Callable[[], None]:
@@ -76,13 +79,13 @@ def routes_for(plugins: Plugins) -> list[solara.Route]:
         solara.use_effect(connect, [])
 
     return [
-        solara.Route(path or "/", component=Page, layout=_Bare, label=page.title)
+        solara.Route(path or "/", component=Page, layout=_EmptyLayout, label=page.title)
         for path, page in PAGES.items()
     ]
 
 
 @solara.component
-def _Bare(children: list[solara.Element]) -> solara.Element:
+def _EmptyLayout(children: list[solara.Element]) -> solara.Element:
     return solara.Div(children=children)
 
 
@@ -96,13 +99,14 @@ def _tab(plugins: Plugins, search: str) -> Tab:
 
 
 def _is_class() -> bool:
+    """Whether the server has many visitors, so that the Lab should prefer the compiled engine."""
     is_shared = not addresses.is_loopback(addresses.listening_on())
     is_crowded = server and server.sockets.open_count > limits.TABS_BEFORE_A_CLASS
     return bool(os.environ.get(addresses.CLASS_MODE) or is_shared or is_crowded)
 
 
 def _as_json(reply: dict[str, Any]) -> str:
-    """A model's own reporter may give NaN, for which JSON has no word."""
+    """Return the reply as JSON, with null for the NaN that a model's own reporter may give."""
     try:
         return json.dumps(reply, allow_nan=False, default=str)
     except ValueError:

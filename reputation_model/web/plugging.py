@@ -4,29 +4,39 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..inputs.values import InputError, read, shown
 from ..parameters import ABOUT, full_name, parse
 from ..world.subclasses import own_keywords
 from .parts.offer import READERS, Offer
-from .shell.controls import about_control, control
+from .shell.controls import control_options, make_control
 from .shell.plugins import Plugins
+
+if TYPE_CHECKING:
+    import solara
 
 
 def make_app(
     *,
-    strategies: Any = None,
+    strategies: object = None,
     model_class: type | None = None,
     player_class: type | None = None,
     model_params: Mapping[str, Any] | None = None,
-) -> list:
-    """The app's `routes`, for `solara run`. The Lab plays what is given here.
+) -> "list[solara.Route]":
+    """Make the app, with a Lab that plays what is given here.
 
-    `strategies`, `model_class` and `player_class` are as in `Run`. `model_params` has Mesa's form:
-    for each keyword, of the paper's or of your model, a fixed value or a control.
+    Args:
+        strategies: The competing strategies, as in `Run`: names, functions or both.
+        model_class: A subclass of `ReputationModel`, to play instead of it.
+        player_class: A subclass of `Player`, to play instead of it.
+        model_params: For each parameter, or keyword of your model, a fixed value or a control in
+            Mesa's form, such as `{"type": "SliderInt", "value": 2, "min": 1, "max": 9}`.
+
+    Returns:
+        The list that app.py must name `routes`, where `solara run` looks for it.
     """
-    from . import pages  # only now: it sets Solara up, which `import *` should not
+    from . import pages  # imported late, so that `import *` does not load Solara
 
     reloader = pages.server and pages.server.reloader
     try:
@@ -34,7 +44,7 @@ def make_app(
     except Exception as error:
         if not reloader:
             raise
-        reloader.report(error)  # in the page, until the next save
+        reloader.report(error)  # it is shown in the page until the next save
         plugins = Plugins()
     if reloader and isinstance(model_params, Mapping):
         network = model_params.get("topology")
@@ -44,23 +54,29 @@ def make_app(
     return pages.routes_for(plugins)
 
 
-def plugins_of(strategies: Any, model_class: Any, player_class: Any, model_params: Any) -> Plugins:
-    """Checks everything, by making the Lab's first run."""
+def plugins_of(
+    strategies: object,
+    model_class: type | None,
+    player_class: type | None,
+    model_params: Mapping[str, Any] | None,
+) -> Plugins:
+    """Check the arguments of `make_app`, by making the Lab's first run from them."""
     if not isinstance(model_params, Mapping | None):
         raise InputError(f"model_params cannot be {shown(model_params)}: it must be a dict.")
     if strategies is model_class is player_class is None and not model_params:
         return Plugins()
     own = own_keywords(model_class if isinstance(model_class, type) else None)
-    values, controls = {} if strategies is None else {"strategies": strategies}, []
+    values: dict[str, Any] = {} if strategies is None else {"strategies": strategies}
+    controls = []
     for key, given in (model_params or {}).items():
         name = key if key in own else full_name("seed" if key == "rng" else str(key), own)
         if name in values:
             raise InputError(f"{name} is given twice.")
-        if about := about_control(given):
+        if options := control_options(given):
             if name in ("strategies", "shares"):
                 raise InputError(f"{name} cannot have a control: the Lab has its own for that.")
-            made, given = control(name, about, None if name in own else READERS[name])
-            controls.append(made)
+            control, given = make_control(name, options, None if name in own else READERS[name])
+            controls.append(control)
         elif name in ("size", "periods"):
             read(name, given, READERS[name])  # before a run of that size is made
         values[name] = given

@@ -15,7 +15,7 @@ from pathlib import Path
 import psutil
 
 from tests.browser.driving import REPUTATION_APP, SOLARA_RUN, serving
-from tests.web.sockets import BACK_SOON, GOODBYE, SocketTab
+from tests.web.sockets import CLOSED, RECONNECTING, SocketTab
 
 TABS, SECONDS = 100, 30
 FIRST_GENERATION = 300  # five minutes into a run, so that a replay has work to do
@@ -96,7 +96,7 @@ def lesson(command):
             assert new.state["frame"] == old.state["frame"]
             return new
 
-        for what, code in [("lose their network", BACK_SOON), ("reload, and so replay", GOODBYE)]:
+        for what, code in [("lose their network", RECONNECTING), ("reload, and so replay", CLOSED)]:
             tabs, took = together(server, partial(come_back, code=code), tabs)
             print(f"All {what}: back at the same lattice in {took}")
         together(server, lambda tab: tab.socket.close(), tabs)

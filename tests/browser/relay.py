@@ -1,4 +1,4 @@
-"""A stretch of network on loopback, between a browser and our own server, that can be cut."""
+"""A TCP relay on loopback between a browser and our own server, which a test can disconnect."""
 
 import socket
 import threading
@@ -7,7 +7,7 @@ from contextlib import suppress
 
 class Relay:
     def __init__(self, port):
-        self.target, self.sockets, self.era, self.is_up = port, [], 0, True
+        self.target, self.sockets, self.epoch, self.is_up = port, [], 0, True
         self.listener = socket.create_server(("127.0.0.1", 0))
         self.url = f"http://127.0.0.1:{self.listener.getsockname()[1]}"
         threading.Thread(target=self._accept, daemon=True).start()
@@ -26,28 +26,28 @@ class Relay:
 
     def go_silent(self):
         """As when Wi-Fi drops: the open connections carry nothing more, and nobody is told."""
-        self.era += 1
+        self.epoch += 1
 
     def _accept(self):
         with suppress(OSError):
             while True:
-                near, _ = self.listener.accept()
+                browser, _ = self.listener.accept()
                 if not self.is_up:
-                    near.close()
+                    browser.close()
                     continue
-                far = socket.create_connection(("127.0.0.1", self.target))
-                self.sockets += [near, far]
-                for ends in ((near, far), (far, near)):
+                server = socket.create_connection(("127.0.0.1", self.target))
+                self.sockets += [browser, server]
+                for pair in ((browser, server), (server, browser)):
                     threading.Thread(
-                        target=self._carry, args=(*ends, self.era), daemon=True
+                        target=self._forward, args=(*pair, self.epoch), daemon=True
                     ).start()
 
-    def _carry(self, source, sink, era):
+    def _forward(self, source, sink, epoch):
         with suppress(OSError):
             while data := source.recv(65536):
-                if era == self.era:
+                if epoch == self.epoch:
                     sink.sendall(data)
-        if era == self.era:
+        if epoch == self.epoch:
             self._close([source, sink])
 
     @staticmethod

@@ -26,6 +26,7 @@ http {{
     proxy_set_header Upgrade $http_upgrade;
     proxy_set_header Connection upgrade;
     proxy_set_header Host $http_host;
+    proxy_set_header X-Forwarded-For $remote_addr;
     server {{
         listen 127.0.0.1:{port};
         location /user/ann/ {{ proxy_pass http://127.0.0.1:{target}{tail}; }}

@@ -11,7 +11,7 @@ from websockets.sync.client import connect
 
 from tests.web.visitor import patched
 
-GOODBYE, BACK_SOON = 1000, 4000  # how the page closes its socket
+CLOSED, RECONNECTING = 1000, 4000  # how the page closes its socket
 
 
 class TurnedAway(Exception):

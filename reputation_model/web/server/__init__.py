@@ -1,1 +1,1 @@
-"""The server, apart from the pages: starting it, guarding it, and sharing its processor."""
+"""The server, apart from the pages: starting it, checking requests, and sharing the processor."""

@@ -1,15 +1,15 @@
 <!-- The frame around every page, and its commands to the server. -->
 <template>
-  <div class="app" @click.capture="guard" @click="follow">
+  <div class="app" @click.capture="ignoreStrayDoubleClick" @click="followLink">
     <header class="bar">
       <span class="brand">Reputation and cooperation</span>
       <nav aria-label="Pages">
-        <a v-for="{ path, title } in places.pages" :key="path" :href="places.link(path, places.last(path).query)"
-           :data-page="path" :aria-current="path === places.current.path ? 'page' : null">{{ title }}</a>
+        <a v-for="{ path, title } in pageHistory.pages" :key="path" :href="pageHistory.link(path, pageHistory.menuTarget(path).query)"
+           :data-page="path" :aria-current="path === pageHistory.current.path ? 'page' : null">{{ title }}</a>
       </nav>
     </header>
     <component v-if="state.page" :is="state.page + 'Page'" :key="visits" :state="state" :send="sender"></component>
-    <main v-else-if="state.error" class="instead">
+    <main v-else-if="state.error" class="page-error">
       <h1>This page cannot open</h1>
       <p role="alert">{{ state.error }}</p>
     </main>
@@ -36,129 +36,129 @@
 const FAILED = { failed: true };
 
 module.exports = {
-  props: ["line", "places", "mostBytes"],
+  props: ["connection", "pageHistory", "mostBytes"],
   data() { return { state: {}, outage: null, isSlow: false, visits: 0, sender: null }; },
   computed: { isRefused() { return !!this.outage && !this.outage.endsWith("…"); } },
   created() {
-    const { line, places } = this;
-    Object.assign(this, { waiting: [], sent: 0 });
+    const { connection, pageHistory } = this;
+    Object.assign(this, { queue: [], sent: 0 });
     this.$.appContext.config.globalProperties.$shell = {
-      link: (path, query) => places.link(path, query),
-      address: (path, query) => location.origin + places.link(path, query),
+      link: (path, query) => pageHistory.link(path, query),
+      address: (path, query) => location.origin + pageHistory.link(path, query),
       go: (path, query = "") => this.go({ path, query: String(query) }),
-      keep: (kept) => this.hold({ kept }),
-      store: (stored) => this.hold({ stored }),
-      get carry() { return places.carry; },
+      keep: (kept) => this.saveInBrowser({ kept }),
+      store: (stored) => this.saveInBrowser({ stored }),
+      get carry() { return pageHistory.carry; },
     };
-    line.addEventListener("reply", ({ detail }) => this.hear(detail));
-    line.addEventListener("down", ({ detail }) => this.pauseFor(detail));
-    line.addEventListener("up", () => this.open());
+    connection.addEventListener("reply", ({ detail }) => this.receive(detail));
+    connection.addEventListener("down", ({ detail }) => this.disconnected(detail));
+    connection.addEventListener("up", () => this.open());
     addEventListener("popstate", () => {
-      places.arrive();
-      this.turnPage();
+      pageHistory.restore();
+      this.changePage();
     });
     this.open();
   },
   methods: {
     // Frozen, so that Vue does not wrap every row of every frame.
     update(changes) { this.state = Object.freeze({ ...this.state, ...changes }); },
-    held(place) { return { kept: place.kept, stored: this.places.stored(place.path) }; },
-    hold(patches) {
-      if (this.shown !== this.places.current) return;
-      this.places.change(this.shown, JSON.parse(JSON.stringify(patches)));
-      this.update(this.held(this.shown));
+    storedFor(entry) { return { kept: entry.kept, stored: this.pageHistory.stored(entry.path) }; },
+    saveInBrowser(patches) {
+      if (this.shown !== this.pageHistory.current) return;
+      this.pageHistory.change(this.shown, JSON.parse(JSON.stringify(patches)));
+      this.update(this.storedFor(this.shown));
     },
 
-    // The second half of a double click must not press a button that has only just come there.
-    guard(event) {
+    // The second half of a double click must not press a button that has only just appeared there.
+    ignoreStrayDoubleClick(event) {
       const button = event.target.closest("button"), before = this.pressed;
       this.pressed = button && (button.getAttribute("aria-label") ?? button.textContent);
       if (!button || event.detail < 2 || this.pressed === before) return;
       event.stopPropagation();
       event.preventDefault();
     },
-    follow(event) {
+    followLink(event) {
       const link = event.target.closest("a[href]:not([download], [target])");
       if (!link || event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey) return;
-      const page = this.places.pages.find(({ path }) => link.href.split("?")[0] === this.places.root + path);
+      const page = this.pageHistory.pages.find(({ path }) => link.href.split("?")[0] === this.pageHistory.root + path);
       if (!page) return;
       event.preventDefault();
       if (!("page" in link.dataset)) this.go({ path: page.path, query: link.search.slice(1) });
-      else if (page.path !== this.places.current.path) this.go(this.places.last(page.path));
+      else if (page.path !== this.pageHistory.current.path) this.go(this.pageHistory.menuTarget(page.path));
     },
-    go(place) {
-      this.places.go(place);
-      this.turnPage();
+    go(entry) {
+      this.pageHistory.go(entry);
+      this.changePage();
     },
-    turnPage() {
-      for (const each of this.waiting.splice(0)) each.resolve(FAILED);
+    changePage() {
+      for (const each of this.queue.splice(0)) each.resolve(FAILED);
       this.open();
     },
     open() {
-      this.waiting = this.waiting.filter((each) => each.name !== "open_page");
-      this.waiting.unshift({ name: "open_page", place: this.places.current, resolve() {} });
-      this.next();
+      this.queue = this.queue.filter((each) => each.name !== "open_page");
+      this.queue.unshift({ name: "open_page", entry: this.pageHistory.current, resolve() {} });
+      this.sendNext();
     },
-    // The command that had no answer is sent again, but once only: it may have been the cause.
-    pauseFor(reason) {
+    // A command that got no answer is sent again, but only once, because it may have been the cause.
+    disconnected(reason) {
       this.outage = reason;
       const lost = this.current;
       if (!lost) return;
-      const isOver = lost.isSecondTry || lost.place !== this.places.current;
-      if (!isOver) this.waiting.unshift({ ...lost, isSecondTry: true });
+      const isOver = lost.isSecondTry || lost.entry !== this.pageHistory.current;
+      if (!isOver) this.queue.unshift({ ...lost, isSecondTry: true });
       this.current = isOver ? lost : null;
-      this.settle(FAILED);
+      this.finishCommand(FAILED);
     },
 
     // One command is under way at a time. Of those that wait with the same key, the last wins.
-    send(name, args = {}, key = null, place = this.shown) {
-      if (place !== this.places.current) return Promise.resolve(FAILED);  // meant for the old page
+    send(name, args = {}, key = null, entry = this.shown) {
+      if (entry !== this.pageHistory.current) return Promise.resolve(FAILED);  // meant for the old page
       if (!this.isOpening && !["step", "poll"].includes(name)) this.update({ error: "", notice: "" });
       if (new Blob([JSON.stringify(args)]).size > this.mostBytes) {
         this.update({ error: `That is too large to send: the limit is ${this.mostBytes / 1e6} MB.` });
         return Promise.resolve(FAILED);
       }
       return new Promise((resolve) => {
-        const twin = key && this.waiting.find((each) => each.key === key);
-        twin?.resolve({});
-        if (twin) Object.assign(twin, { args, resolve });
-        else this.waiting.push({ name, args, key, place, resolve });
-        this.next();
+        const sameKey = key && this.queue.find((each) => each.key === key);
+        sameKey?.resolve({});
+        if (sameKey) Object.assign(sameKey, { args, resolve });
+        else this.queue.push({ name, args, key, entry, resolve });
+        this.sendNext();
       });
     },
-    next() {
+    sendNext() {
       const mayGo = ({ name }) => !this.state.job?.blocks || ["open_page", "poll", "cancel"].includes(name);
-      const first = this.waiting.findIndex(mayGo);
-      if (this.current || first < 0 || !this.line.screen) return;
-      const { name, place, args } = (this.current = this.waiting.splice(first, 1)[0]);
-      const visit = name === "open_page" && { path: place.path, query: place.query, ...this.held(place) };
-      this.slowness = setTimeout(() => (this.isSlow = true), 1500);
-      this.line.command({ id: ++this.sent, name, with: visit || args });
+      const first = this.queue.findIndex(mayGo);
+      if (this.current || first < 0 || !this.connection.screen) return;
+      const { name, entry, args } = (this.current = this.queue.splice(first, 1)[0]);
+      const visit = name === "open_page" && { path: entry.path, query: entry.query, ...this.storedFor(entry) };
+      this.slowTimer = setTimeout(() => (this.isSlow = true), 1500);
+      this.connection.command({ id: ++this.sent, name, with: visit || args });
     },
-    hear({ id, download, failed, finished, kept, stored, ...changes }) {
+    receive({ id, download, failed, finished, kept, stored, ...changes }) {
       if (id !== this.sent || !this.current) return;
-      const { name, place } = this.current;
-      this.places.change(place, { query: changes.query, kept, stored }, name === "open_page");
+      const { name, entry } = this.current;
+      this.pageHistory.change(entry, { query: changes.query, kept, stored }, name === "open_page");
       if (download) {
         Object.assign(document.createElement("a"), { href: download.url, download: download.name }).click();
       }
-      if (place === this.places.current) {
-        if (name === "open_page") this.show(place, failed);
-        this.places.carry = changes.carry ?? this.places.carry;
-        this.update({ ...changes, ...((kept || stored || name === "open_page") && this.held(place)) });
+      if (entry === this.pageHistory.current) {
+        if (name === "open_page") this.show(entry, failed);
+        this.pageHistory.carry = changes.carry ?? this.pageHistory.carry;
+        this.update({ ...changes, ...((kept || stored || name === "open_page") && this.storedFor(entry)) });
         this.pollSoon();
       }
-      this.settle({ failed, finished });
+      this.finishCommand({ failed, finished });
     },
-    show(place, hasFailed) {
+    show(entry, hasFailed) {
       this.outage = null;
-      if (place === this.shown && !hasFailed && this.state.page) return;  // only the line is new
-      if (hasFailed) for (const each of this.waiting.splice(0)) each.resolve(FAILED);
+      if (entry === this.shown && !hasFailed && this.state.page) return;  // it has only reconnected
+      if (hasFailed) for (const each of this.queue.splice(0)) each.resolve(FAILED);
       if (this.shown) scrollTo(0, 0);
-      Object.assign(this, { shown: place, state: {}, visits: this.visits + 1, isOpening: true });
-      this.sender = (name, args, key) => this.send(name, args, key, place);
+      Object.assign(this, { shown: entry, state: {}, visits: this.visits + 1, isOpening: true });
+      this.sender = (name, args, key) => this.send(name, args, key, entry);
       this.$nextTick(() => (this.isOpening = false));
-      document.title = `${this.places.page(place.path).title} · Reputation and cooperation`;
+      document.title = `${this.pageHistory.page(entry.path).title} · Reputation and cooperation`;
     },
     pollSoon() {
       const seconds = this.state.job?.pause ?? this.state.pollEvery;
@@ -171,12 +171,12 @@ module.exports = {
       };
       this.polling = { due, timer: setTimeout(poll, due - performance.now()) };
     },
-    settle(outcome) {
-      clearTimeout(this.slowness);
+    finishCommand(outcome) {
+      clearTimeout(this.slowTimer);
       this.isSlow = false;
       this.current?.resolve(outcome);
       this.current = null;
-      this.next();
+      this.sendNext();
     },
   },
 };

@@ -1,1 +1,1 @@
-"""What all pages stand on: a tab, its session and its commands. No Solara here."""
+"""What all pages share: a tab, its page's session, and commands. Nothing here uses Solara."""

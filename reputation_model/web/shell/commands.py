@@ -1,4 +1,7 @@
-"""The command `{"name": "step", "with": {...}}` calls the method `on_step(...)`, if it fits."""
+"""Commands from the browser: `{"name": "step", "with": {...}}` calls the method `on_step(...)`.
+
+The arguments are checked against the method's annotations first.
+"""
 
 import functools
 import inspect
@@ -12,7 +15,7 @@ from .error_text import describe_error
 
 Reply = dict[str, Any]  # the parts of the page's state that have changed
 
-_WORDS = {
+_TYPE_NAMES = {
     str: "text",
     int: "a whole number",
     float: "a number",
@@ -25,7 +28,8 @@ _WORDS = {
 
 
 @functools.cache
-def commands_of(kind: type) -> dict[str, tuple[inspect.Signature, dict[str, Any]]]:
+def commands_of(kind: type) -> dict[str, tuple[inspect.Signature, dict[str, object]]]:
+    """Return the signature and the annotations of each of a class's commands."""
     return {
         name.removeprefix("on_"): (inspect.signature(method), get_type_hints(method))
         for name, method in inspect.getmembers(kind, inspect.isfunction)
@@ -33,7 +37,8 @@ def commands_of(kind: type) -> dict[str, tuple[inspect.Signature, dict[str, Any]
     }
 
 
-def call(target: Any, name: Any, arguments: Any) -> Reply:
+def call(target: object, name: str, arguments: dict[str, Any]) -> Reply:
+    """Call the target's method for a command, or raise InputError if it cannot take this one."""
     try:
         signature, annotations = commands_of(target.__class__)[name]
     except (KeyError, TypeError):
@@ -48,14 +53,14 @@ def call(target: Any, name: Any, arguments: Any) -> Reply:
     return getattr(target, f"on_{name}")(**arguments)
 
 
-def conform(name: str, value: Any, annotation: Any) -> Any:
+def conform(name: str, value: object, annotation: object) -> Any:
     """Return a JSON value that has the annotation's shape, or raise InputError."""
     if not _fits(value, annotation):
-        raise InputError(f"{name} cannot be {shown(value)}: it must be {_words(annotation)}.")
+        raise InputError(f"{name} cannot be {shown(value)}: it must be {_describe(annotation)}.")
     return value
 
 
-def _fits(value: Any, annotation: Any) -> bool:
+def _fits(value: Any, annotation: object) -> bool:
     kind, parts = get_origin(annotation) or annotation, get_args(annotation)
     if kind in (Union, UnionType):
         return any(_fits(value, part) for part in parts)
@@ -63,23 +68,23 @@ def _fits(value: Any, annotation: Any) -> bool:
         is_list = type(value) is list and len(value) == len(parts)
         return is_list and all(map(_fits, value, parts))
     if type(value) is not kind:
-        return kind is Any or (kind is float and type(value) is int)
+        return kind in (Any, object) or (kind is float and type(value) is int)
     members = value.values() if kind is dict else value
     return not parts or all(_fits(member, parts[-1]) for member in members)
 
 
-def _words(annotation: Any) -> str:
+def _describe(annotation: Any) -> str:
     kind, parts = get_origin(annotation) or annotation, get_args(annotation)
     if kind in (Union, UnionType):
-        return " or ".join(map(_words, parts))
+        return " or ".join(map(_describe, parts))
     if kind is tuple:
-        return f"a list of {' and '.join(map(_words, parts))}"
-    each = f", each {_words(parts[-1])}" if parts and parts[-1] is not Any else ""
-    return _WORDS[kind] + each
+        return f"a list of {' and '.join(map(_describe, parts))}"
+    each = f", each {_describe(parts[-1])}" if parts and parts[-1] not in (Any, object) else ""
+    return _TYPE_NAMES[kind] + each
 
 
-def answer(act: Callable[[], Reply]) -> Reply:
-    """The reply, with any notices. Whatever goes wrong, the page gets a line about it."""
+def reply_or_error(act: Callable[[], Reply]) -> Reply:
+    """Return the reply of `act` with any notices, or a one-line error if it raises."""
     notices: list[str] = []
     try:
         with notices_to(notices.append):

@@ -1,14 +1,15 @@
-"""An exception in someone's model, as one line for the page, with no word of folders."""
+"""Describe an exception in a user's model in one line, without showing visitors any folder."""
 
 import sysconfig
 import traceback
 from pathlib import Path
 
-_STANDARD = sysconfig.get_path("stdlib")
+_STANDARD_LIBRARY = sysconfig.get_path("stdlib")
 
 
 def describe_error(error: BaseException) -> str:
-    if type(error).__name__ == "InputError":  # by name: a reload makes the class anew
+    """Return the error with its file and line: the innermost that is not a library's."""
+    if type(error).__name__ == "InputError":  # by name, as each reload makes a new class
         return str(error)
     frames, text = frames_of(error), str(error)
     file, line = ([frame for frame in frames if not is_library(frame[0])] or frames)[-1]
@@ -22,7 +23,7 @@ def describe_error(error: BaseException) -> str:
 
 
 def frames_of(error: BaseException) -> list[tuple[str, int | None]]:
-    """Each one's file and line, the innermost last."""
+    """Return the file and line of each frame of the traceback, the innermost last."""
     frames = [(each.filename, each.lineno) for each in traceback.extract_tb(error.__traceback__)]
     if isinstance(error, SyntaxError) and error.filename:
         frames.append((error.filename, error.lineno))
@@ -30,4 +31,8 @@ def frames_of(error: BaseException) -> list[tuple[str, int | None]]:
 
 
 def is_library(file: str) -> bool:
-    return file.startswith(("<", _STANDARD)) or "site-packages" in file or "dist-packages" in file
+    return (
+        file.startswith(("<", _STANDARD_LIBRARY))
+        or "site-packages" in file
+        or "dist-packages" in file
+    )

@@ -15,15 +15,15 @@ class Page(NamedTuple):
     title: str
     session: type[Session]  # its view is the file <class name>Page.vue
     takes_settings: bool = False  # its first visit starts from the settings of the page before
-    waits: bool = False  # its session outlasts a visit to another page, which saves a replay
+    keeps_session: bool = False  # while the tab shows another page, which saves a replay
 
 
 PAGES = {
     page.path: page
     for page in [
-        Page("", "Lab", Lab, takes_settings=True, waits=True),
+        Page("", "Lab", Lab, takes_settings=True, keeps_session=True),
         Page("learn", "Learn", Learn),
-        Page("compare", "Compare", Compare, takes_settings=True, waits=True),
+        Page("compare", "Compare", Compare, takes_settings=True, keeps_session=True),
         Page("phase-map", "Phase map", PhaseMap, takes_settings=True),
         Page("tournament", "Tournament", Tournament),
     ]

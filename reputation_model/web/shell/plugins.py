@@ -10,7 +10,7 @@ from ...parameters import as_text
 
 @dataclass(frozen=True)
 class Control:
-    """A visitor's way to set one keyword of the model."""
+    """A slider or other input in the Lab, which sets one keyword of the model."""
 
     name: str
     label: str
@@ -22,18 +22,20 @@ class Control:
     options: tuple[str, ...] = ()
 
     @staticmethod
-    def text(value: Any) -> str:
-        """A value as a link holds it."""
+    def text(value: object) -> str:
+        """Return a value as it is written in a link."""
         if isinstance(value, tuple) and not all(isinstance(each, float) for each in value):
             return str(value)
         return getattr(value, "__name__", None) or as_text(value)
 
-    def view(self) -> dict[str, Any]:
+    def view(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name != "reader"}
 
 
 @dataclass(frozen=True)
 class Plugins:
+    """The arguments of `make_app`, checked. It is false if nothing was plugged in."""
+
     model_class: type | None = None
     player_class: type | None = None
     values: Mapping[str, Any] = field(default_factory=dict)  # the keywords of the first run

@@ -1,4 +1,4 @@
-"""What every page's session has: the visit that it was built from, and queued work."""
+"""The base class of every page's session: the visit that it was built from, and its job."""
 
 from collections.abc import Callable
 from typing import Any
@@ -17,14 +17,15 @@ class Session:
 
     def __init__(self, visit: Visit) -> None:
         self.visit = visit
-        self.problem = ""  # with the visit; the page opens with it
+        self.problem = ""  # what was wrong with the visit; the page shows it when it opens
         self.job: jobs.Job | None = None
 
     def view(self) -> Reply:
-        """All that this page shows."""
+        """Return the whole state of the page."""
         raise NotImplementedError
 
     def opening(self) -> Reply:
+        """Return the first reply to a tab that opens this page, or returns to it."""
         view = self.view()
         problem, self.problem = self.problem, ""
         return {"words": display.vocabulary(), "error": problem} | view
@@ -36,20 +37,24 @@ class Session:
         then: Callable[[Any], Reply] | None = None,
         blocks: bool = False,
     ) -> Reply:
-        """A tab has one job at a time. Its result is a reply, or `then` makes one of it.
+        """Queue long work, in place of any job that this session has.
 
-        With a label the page shows its progress. While it `blocks`, other commands wait.
+        The work's result is the reply to a later `poll`, or `then` turns it into one. With a
+        `label` the page shows its progress. If it `blocks`, other commands wait until it ends.
         """
-        self._drop_job()
+        self._cancel_job()
         self._then = then
-        self._about_job: Reply = {"label": label, "blocks": blocks}
+        self._job_options: Reply = {"label": label, "blocks": blocks}
         self.job = jobs.submit(work)
         return {"job": self.job_view()}
 
     def job_view(self) -> Reply | None:
         if not self.job:
             return None
-        return {"progress": self.job.progress, "pause": jobs.worker.poll_seconds} | self._about_job
+        return {
+            "progress": self.job.progress,
+            "pause": jobs.worker.poll_seconds,
+        } | self._job_options
 
     def on_poll(self) -> Reply:
         if not (self.job and self.job.outcome.done()):
@@ -60,14 +65,14 @@ class Session:
         return self._then(job.outcome.result()) if self._then else job.outcome.result()
 
     def on_cancel(self) -> Reply:
-        self._drop_job()
+        self._cancel_job()
         return {}
 
     def close(self) -> None:
-        """The tab has left this page."""
-        self._drop_job()
+        """Stop any work, because the tab has left this page."""
+        self._cancel_job()
 
-    def _drop_job(self) -> None:
+    def _cancel_job(self) -> None:
         if self.job:
-            self.job.cancel(waits=self._about_job["blocks"])
+            self.job.cancel(waits=self._job_options["blocks"])
             self.job = None

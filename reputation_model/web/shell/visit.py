@@ -1,4 +1,4 @@
-"""All that a session is built from. The browser holds it, so any server can build it again."""
+"""What a session is built from. The browser stores it, so any server can build it again."""
 
 import secrets
 from collections.abc import Callable
@@ -30,7 +30,7 @@ class Site:
 
 @dataclass(frozen=True)
 class Visit:
-    """All but `site` comes from the browser, and may be anything."""
+    """A request to open a page. All but `site` comes from the browser, and is untrusted."""
 
     query: str = ""
     kept: dict[str, Any] = field(default_factory=dict)  # for this entry of the tab's history

@@ -1,18 +1,18 @@
-// The socket to Solara, laid again whenever it drops. It sends the three messages that
-// server/messages.py allows, and tells of "up", "down" (with any reason) and "reply".
-const PATIENCE = 8000;  // milliseconds of silence; the server says something every two seconds
-const [GOODBYE, BACK_SOON] = [1000, 4000];  // the server keeps the runs of a tab that may return
+// The websocket to Solara, which reconnects whenever it drops. It sends the three messages that
+// server/messages.py allows, and emits the events "up", "down" (with any reason) and "reply".
+const SILENCE_LIMIT = 8000;  // milliseconds; the server sends a heartbeat every two seconds
+const [CLOSED, RECONNECTING] = [1000, 4000];  // close codes; after the second, the server keeps the runs
 
 export const randomId = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 
-export class Line extends EventTarget {
+export class Connection extends EventTarget {
   constructor(root) {
     super();
-    Object.assign(this, { root, tab: randomId(), failures: 0, patience: PATIENCE });
-    setInterval(() => this.watch(), 1000);
-    addEventListener("offline", () => this.isLocal() || this.drop());
+    Object.assign(this, { root, tab: randomId(), failures: 0, silenceLimit: SILENCE_LIMIT });
+    setInterval(() => this.checkSilence(), 1000);
+    addEventListener("offline", () => this.isLocal() || this.disconnect());
     addEventListener("online", () => this.socket || this.connect());
-    addEventListener("pagehide", () => this.drop("", GOODBYE));
+    addEventListener("pagehide", () => this.disconnect("", CLOSED));
     this.connect();
   }
 
@@ -22,9 +22,9 @@ export class Line extends EventTarget {
     clearTimeout(this.retry);
     const address = new URL(`jupyter/api/kernels/${this.tab}/channels`, this.root);
     const socket = (this.socket = new WebSocket(address.href.replace("http", "ws")));
-    Object.assign(this, { heard: Date.now(), templates: {} });
-    socket.onmessage = ({ data }) => this.hear(JSON.parse(data));
-    socket.onclose = () => this.drop();
+    Object.assign(this, { lastReceived: Date.now(), templates: {} });
+    socket.onmessage = ({ data }) => this.receive(JSON.parse(data));
+    socket.onclose = () => this.disconnect();
     socket.onopen = () => {
       const path = `/?${new URLSearchParams({ root: this.root })}`;
       this.post("comm_open", { comm_id: "control", target_name: "solara.control", data: {} });
@@ -32,36 +32,37 @@ export class Line extends EventTarget {
     };
   }
 
-  // A cut cable closes nothing. But silence may also be one long message on a slow network.
-  watch() {
-    if (!this.socket || Date.now() - this.heard < this.patience) return;
-    if (this.screen) this.patience = Math.min(2 * this.patience, 60000);
-    this.drop();
+  // A lost network does not close the socket, so silence counts as a disconnection. The limit grows
+  // each time, because the silence may also be one long message on a slow network.
+  checkSilence() {
+    if (!this.socket || Date.now() - this.lastReceived < this.silenceLimit) return;
+    if (this.screen) this.silenceLimit = Math.min(2 * this.silenceLimit, 60000);
+    this.disconnect();
   }
 
-  drop(reason = "", code = BACK_SOON) {
+  disconnect(reason = "", code = RECONNECTING) {
     if (!this.socket) return;
     Object.assign(this.socket, { onopen: null, onmessage: null, onclose: null }).close(code);
     this.socket = this.screen = null;
-    // At random, so that a whole class does not come back in the same instant.
+    // The pause is random, so that a whole class does not reconnect in the same instant.
     const pause = Math.min(250 * 2 ** this.failures++, 2000) * (0.5 + Math.random());
     this.retry = setTimeout(() => this.connect(), pause);
-    this.tell("down", reason);
+    this.emit("down", reason);
   }
 
-  hear({ refusal, content: { comm_id: id, data } = {} }) {
-    this.heard = Date.now();
-    if (refusal) return this.drop(refusal);
+  receive({ refusal, content: { comm_id: id, data } = {} }) {
+    this.lastReceived = Date.now();
+    if (refusal) return this.disconnect(refusal);
     if (data?.state?.template) this.templates[id] = data.state;
     if (data?.method === "finished") {
       const [screen, state] = Object.entries(this.templates).find(([, each]) => each.about) ?? [];
-      if (!screen) return this.drop("This app has no pages: app.py must set routes = make_app().");
+      if (!screen) return this.disconnect("This app has no pages: app.py must set routes = make_app().");
       const { template } = this.templates[state.template.replace("IPY_MODEL_", "")];
-      Object.assign(this, { screen, failures: 0, since: Date.now() });
-      this.tell("up", { ...state, template });
+      Object.assign(this, { screen, failures: 0, connectedAt: Date.now() });
+      this.emit("up", { ...state, template });
     } else if (data?.method === "custom" && id === this.screen) {
-      if (Date.now() - this.since > 60000) this.patience = PATIENCE;
-      this.tell("reply", JSON.parse(data.content));
+      if (Date.now() - this.connectedAt > 60000) this.silenceLimit = SILENCE_LIMIT;
+      this.emit("reply", JSON.parse(data.content));
     }
   }
 
@@ -71,9 +72,9 @@ export class Line extends EventTarget {
   }
 
   post(kind, content) {
-    const whole = (_, value) => value?.toWellFormed?.() ?? value;  // never half an emoji
-    this.socket.send(JSON.stringify({ header: { msg_type: kind }, content }, whole));
+    const wellFormed = (_, value) => value?.toWellFormed?.() ?? value;  // no half of an emoji
+    this.socket.send(JSON.stringify({ header: { msg_type: kind }, content }, wellFormed));
   }
 
-  tell(name, detail) { this.dispatchEvent(new CustomEvent(name, { detail })); }
+  emit(name, detail) { this.dispatchEvent(new CustomEvent(name, { detail })); }
 }

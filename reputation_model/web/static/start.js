@@ -1,11 +1,11 @@
-// Connects to Solara, and mounts the Screen widget that it renders. Solara's own loader cannot come
-// back from a lost server; with this one the page stays as it is while the line is laid again.
-import { Line } from "./connection.js";
-import { Places } from "./history.js";
+// Connects to Solara, and mounts the Screen widget that it renders. Solara's own loader cannot
+// recover from a lost server. With this one, the page stays as it is while it reconnects.
+import { Connection } from "./connection.js";
+import { PageHistory } from "./history.js";
 
 const root = new URL("..", import.meta.url);
-const line = new Line(root);
-let shown, places;
+const connection = new Connection(root);
+let mounted, pageHistory;  // `mounted` is what the server said about itself when it last connected
 
 window.vegaReady = new Promise(function load(resolve) {
   const onerror = () => setTimeout(load, 2000, resolve);
@@ -13,30 +13,31 @@ window.vegaReady = new Promise(function load(resolve) {
   document.head.append(Object.assign(document.createElement("script"), source));
 });
 
-line.addEventListener("down", ({ detail: reason }) => {
-  if (shown) return;
+connection.addEventListener("down", ({ detail: reason }) => {
+  if (mounted) return;
   document.querySelector(".starting p").textContent =
     reason || "The server does not answer. This page keeps trying.";
 });
 
-line.addEventListener("up", ({ detail: { template, components, about } }) => {
-  if (shown) return comeBack(about);
-  [shown, places] = [about, new Places(root, about.pages)];
-  const app = Vue.createApp(compiled(template), { line, places, mostBytes: about.mostBytes });
-  for (const [name, text] of Object.entries(components)) app.component(name, compiled(text));
+connection.addEventListener("up", ({ detail: { template, components, about } }) => {
+  if (mounted) return afterReconnecting(about);
+  [mounted, pageHistory] = [about, new PageHistory(root, about.pages)];
+  const app = Vue.createApp(compileComponent(template), { connection, pageHistory, mostBytes: about.mostBytes });
+  for (const [name, text] of Object.entries(components)) app.component(name, compileComponent(text));
   app.mount("#app");
 });
 
-// The Lab's link names its settings, and so would hide a new first value in app.py or the model.
-function comeBack(about) {
-  const names = Object.keys({ ...shown.first, ...about.first });
-  const changed = names.filter((name) => shown.first[name] !== about.first[name]);
-  places.leaveOut("", changed.includes("strategies") ? [...changed, "shares"] : changed);
-  if (shown.version !== about.version) location.reload();
-  shown = about;
+// The Lab's link lists its settings, so they would override a first value that was just changed in
+// app.py or the model. Those are removed from the link.
+function afterReconnecting(about) {
+  const names = Object.keys({ ...mounted.first, ...about.first });
+  const changed = names.filter((name) => mounted.first[name] !== about.first[name]);
+  pageHistory.removeFromQuery("", changed.includes("strategies") ? [...changed, "shares"] : changed);
+  if (mounted.version !== about.version) location.reload();
+  mounted = about;
 }
 
-function compiled(text) {
+function compileComponent(text) {
   const module = { exports: {} };
   new Function("module", text.match(/<script>(.*)<\/script>/s)?.[1] ?? "")(module);
   return { ...module.exports, template: text.match(/<template>(.*)<\/template>/s)[1] };

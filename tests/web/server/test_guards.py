@@ -15,8 +15,9 @@ from reputation_model.web.server import files
 from reputation_model.web.shell import limits
 from reputation_model.web.shell.page_list import PAGES
 from tests.browser.driving import GUARD, serving, solara_run
+from tests.browser.relay import Relay
 from tests.processes import wait_until
-from tests.web.sockets import BACK_SOON, GOODBYE, SocketTab, TurnedAway
+from tests.web.sockets import CLOSED, RECONNECTING, SocketTab, TurnedAway
 
 pytestmark = pytest.mark.slow
 
@@ -29,6 +30,17 @@ limits.TABS = {TABS}
 from reputation_model.web.pages import routes
 
 __all__ = ["routes"]
+"""
+WHO = """
+from reputation_model.web.shell.session import Session
+
+def on_who(self):
+    return {"client": vars(self.visit.site.client)}
+
+Session.on_who = on_who
+
+from reputation_model import make_app
+routes = make_app()
 """
 THREADED = """
 from concurrent.futures import ThreadPoolExecutor
@@ -134,7 +146,7 @@ def test_asking_for_a_folder_or_a_missing_file_deletes_and_fetches_nothing(serve
     assert "OUTSIDE REQUEST" not in server.log.read_text()
 
 
-def test_a_file_is_sent_packed_and_once(server):
+def test_a_file_is_sent_compressed_and_once(server):
     plain, packed = (ask(server, "/static/vega.js", accept_encoding=way) for way in ("", "gzip"))
     assert len(packed.body) < len(plain.body) / 2 and b"vegaEmbed" in plain.body
     assert ask(server, "/static/vega.js", if_none_match=plain.getheader("etag")).status == 304
@@ -231,7 +243,7 @@ def test_no_other_message_reaches_solara(server):
         (lambda: " " * (limits.MESSAGE_MB * 10**6 + 2000), "at most 5 MB"),
     ],
 )
-def test_what_is_no_json_or_too_large_ends_the_socket(server, message, reason):
+def test_what_is_not_json_or_too_large_ends_the_socket(server, message, reason):
     with SocketTab(server.url, query=SMALL) as tab, pytest.raises(TurnedAway, match=reason):
         tab.say(message())
         tab.send("step")
@@ -265,7 +277,7 @@ def test_a_tab_past_the_limit_is_told_and_one_that_comes_back_takes_its_own_plac
         tab.socket.close()
 
 
-@pytest.mark.parametrize(("code", "has_waited"), [(BACK_SOON, True), (GOODBYE, False)])
+@pytest.mark.parametrize(("code", "has_waited"), [(RECONNECTING, True), (CLOSED, False)])
 def test_a_run_waits_for_a_tab_that_dropped_and_for_no_other(server, code, has_waited):
     old = SocketTab(server.url, query=f"{SMALL}&at=5000")
     wait_until(lambda: not old.send("poll")["job"])
@@ -275,7 +287,7 @@ def test_a_run_waits_for_a_tab_that_dropped_and_for_no_other(server, code, has_w
             assert bool(tab.state["job"]) == is_replayed
 
 
-def test_a_model_may_start_threads_in_the_trimmed_solara(tmp_path):
+def test_a_model_may_start_threads_in_the_patched_solara(tmp_path):
     (tmp_path / "app.py").write_text(THREADED)
     with (
         serving(solara_run(tmp_path / "app.py"), tmp_path / "log") as server,
@@ -283,6 +295,21 @@ def test_a_model_may_start_threads_in_the_trimmed_solara(tmp_path):
     ):
         assert tab.send("step")["frame"]["cooperation"] == 0.25
     assert "Traceback" not in server.log.read_text()
+
+
+def test_a_session_knows_its_client_and_a_proxy_on_loopback_is_not_local(tmp_path):
+    def client(url, **options):
+        with SocketTab(url, query=SMALL, **options) as tab:
+            return tab.send("who")["client"]
+
+    (tmp_path / "app.py").write_text(WHO)
+    with serving(solara_run(tmp_path / "app.py"), tmp_path / "log") as server:
+        first, second = client(server.url), client(server.url)
+        assert first["is_local"] and first["address"] == "127.0.0.1" and first["id"] != second["id"]
+        named = client(server.url, additional_headers={"X-Forwarded-For": "192.0.2.8"})
+        assert not named["is_local"] and named["address"] == "192.0.2.8"
+        with Relay(server.port) as proxy:  # it adds no header
+            assert not client(proxy.url)["is_local"]
 
 
 def test_the_tests_own_guard_reports_an_outside_request(tmp_path):

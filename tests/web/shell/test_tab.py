@@ -44,7 +44,7 @@ class Notes(Session):
 
 @pytest.fixture(autouse=True)
 def notes(monkeypatch):
-    monkeypatch.setitem(PAGES, "notes", Page("notes", "Notes", Notes, waits=True))
+    monkeypatch.setitem(PAGES, "notes", Page("notes", "Notes", Notes, keeps_session=True))
     monkeypatch.setitem(PAGES, "other", Page("other", "Other", Notes))
 
 
