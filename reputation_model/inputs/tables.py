@@ -59,6 +59,7 @@ def find_separator(
         return max(";,\t| ", key=headings)  # a single column may have decimal commas
     records = islice(read_records(text, name, comment), 100)
     sample = [re.sub(r'"[^"]*+"|\s\{.*+|\s#\s.*+', "x", record) for _, record in records]
+    sample = [each for each in sample if re.search(r"[\t;,| ]", each)] or sample
     for separator in SEPARATORS:
         if 2 * sum(separator in each.strip(separator + " ") for each in sample) >= len(sample):
             return separator
@@ -86,11 +87,12 @@ def read_records(
 
 def split_cells(record: str, separator: str, name: str, line: int) -> list[str]:
     """Return a row's cells, without the spaces around them and without empty ones at the end."""
+    if separator == " ":
+        record = record.strip().replace("\t", " ")
     if '"' not in record:
-        cells = record.split(None if separator == " " else separator)
+        cells = record.split(separator)
+        cells = [cell for cell in cells if cell] if separator == " " else cells
     else:
-        if separator == " ":
-            record = record.strip().replace("\t", " ")
         try:
             cells = next(csv.reader([record], delimiter=separator, skipinitialspace=True))
         except csv.Error:

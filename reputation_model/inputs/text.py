@@ -1,4 +1,4 @@
-"""The one place where a user's file becomes text."""
+"""Read a user's file as text, in any Unicode encoding and within a limit on its size."""
 
 import codecs
 import re
@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .values import InputError
 
-_MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
+_BYTE_ORDER_MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -23,7 +23,7 @@ def read_text(path: Path, most_megabytes: int) -> str:
 
 
 def read_bytes(path: Path, most_megabytes: int) -> bytes:
-    """One byte more than the limit at most, which is enough for `decode` to refuse it."""
+    """Read at most one byte more than the limit, which is enough for `decode` to refuse it."""
     try:
         with path.open("rb") as file:
             return file.read(most_megabytes * 1_000_000 + 1)
@@ -52,14 +52,14 @@ def decode(data: bytes, name: str, most_megabytes: int) -> str:
     text = re.sub(r"\r{1,2}\n|\r", "\n", text)
     if text.isascii():
         return text
-    # In short pieces, since sorting one long run of accents would take minutes.
+    # Normalise in short pieces: sorting one long run of combining accents would take minutes.
     return re.sub(
         r"[ -~]?[^\0-\x7f]{1,200}", lambda piece: unicodedata.normalize("NFC", piece[0]), text
     )
 
 
 def _encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     if b"\0" in data[:2]:  # UTF-16 without a mark: half of an ASCII letter is zero

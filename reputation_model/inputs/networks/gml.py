@@ -1,9 +1,9 @@
-"""GML, through networkx, once what other tools write has been put as networkx expects it."""
+"""Read GML with networkx, after rewriting what other tools write and networkx rejects."""
 
 import re
 from collections import Counter
 
-from .draft import Draft
+from .builder import NetworkBuilder
 
 _SPECIAL = re.compile(
     r'(?P<text>"[^"]*+")|(?P<comment>#.*+)|\b(?P<list>graph|node|edge)\s*+\['
@@ -11,44 +11,32 @@ _SPECIAL = re.compile(
 )
 
 
-def read_gml(text: str, draft: Draft) -> None:
+def read_gml(text: str, builder: NetworkBuilder) -> None:
     import networkx as nx
 
     counts: Counter[str] = Counter()
 
-    def mended(match: re.Match) -> str:
+    def rewrite(match: re.Match) -> str:
         if match["list"]:
             counts[match["list"]] += 1
-            draft.expect(counts["node"], counts["edge"])
+            builder.check_size(counts["node"], counts["edge"])
             return match[0] + " multigraph 1 " * (match["list"] == "graph")  # edges may repeat
         if match["text"]:
             return match[0].replace("\n", " ")
         return "0" if match["number"] else "" if match["comment"] else "x" + match[0]
 
-    lines = _SPECIAL.sub(mended, text).split("\n")
+    lines = _SPECIAL.sub(rewrite, text).split("\n")
     try:
         graph = nx.parse_gml(lines, label=None)
-    except (
-        nx.NetworkXError,
-        RecursionError,
-        AttributeError,
-        LookupError,
-        TypeError,
-        ValueError,
-    ) as error:
-        cause = (
-            str(error)[:100] if isinstance(error, nx.NetworkXError) else "its lists are malformed"
-        )
-        raise draft.refusal(f"this is not readable GML: {cause}.") from None
-    draft.read_as = "GML"
-    draft.add_graph(graph)
-    draft.has_weights |= any("value" in data for *_, data in graph.edges(data=True))
+    except nx.NetworkXError as error:
+        raise builder.error(f"this is not readable GML: {str(error)[:100]}.") from None
+    except (RecursionError, AttributeError, LookupError, TypeError, ValueError):
+        raise builder.error("this is not readable GML: its lists are malformed.") from None
+    builder.read_as = "GML"
+    builder.add_graph(graph)
     nodes = graph.nodes.items()
-    draft.label_by(
-        {
-            attribute: {
-                str(node): str(data[attribute]) for node, data in nodes if attribute in data
-            }
-            for attribute in ("label", "name")
-        }
-    )
+    labels = {
+        key: {str(node): str(data[key]) for node, data in nodes if key in data}
+        for key in ("label", "name")
+    }
+    builder.choose_labels(labels)

@@ -1,13 +1,8 @@
 """What headings say about which columns hold the players."""
 
 import re
-from collections.abc import Mapping
-from typing import Any
-
-from ..values import Whole
 
 Pair = tuple[int, int]  # two columns, counted from 0
-Chosen = tuple[int | str, ...]  # by the user: two headings or numbers from 1, or none
 
 _ENDS = [("source", "target"), ("from", "to"), ("src", "dst")]
 _ROLES = [
@@ -25,35 +20,27 @@ _LIKELY_HEADING = re.compile(
 )
 _NO_PLAYER = re.compile(
     r"unnamed\d+|index|row(id|names?)?|edge(id)?|t|ts|(contact|start|end|unix)?time(stamp|step)?s?|"
-    r"date(time)?|day|year|duration|w|weights?|count|value|rating|sign|strength|type|layer"
+    r"date(time)?|day|year|duration|w|weights?|count|value|rating|sign|strength|type|layer|"
+    r"step|round|wave|period|when|score|amount"
 )
+_NOMINATION = re.compile(
+    r".*(friend|alter|nomination|nominee|choice|neighbou?r|contact|partner|peer|advis[eo]r)s?"
+    r"(id|name)?|nom"
+)
+_TIE = re.compile(
+    r"(.*[\W_])?ties?([\W_]?(value|present|strength))?|(is|has|are)?[\W_]?"
+    r"(tied?|link(ed)?|friends?|friendship|connected|present|exists|knows|nominated)|(is|has)_?edge"
+)
+_WEIGHT = re.compile(r"w|weights?|count|value|strength|freq(uency)?")
 
 
-class Columns:
-    allowed = "two different columns, each a heading or a number from 1 (as 2,3)"
-
-    def parse(self, value: Any) -> Chosen:
-        if isinstance(value, str):
-            value = value.split("," if "," in value else None)
-        if isinstance(value, Mapping | set | bytes) or len(value) != 2:
-            raise ValueError
-        columns = tuple(
-            each.strip() if isinstance(each, str) and not each.strip().isdecimal()
-            else Whole(1, 1_000_000).parse(each)
-            for each in value
-        )  # fmt: skip
-        if columns[0] == columns[1] or "" in columns:
-            raise ValueError
-        return columns
-
-
-def plain(heading: str) -> str:
+def normalise(heading: str) -> str:
     return re.sub(r"[\W_]", "", heading[:100]).lower()
 
 
-def stated_pair(cells: list[str]) -> Pair | None:
-    """'source' and 'target' and their like, which nobody calls two players."""
-    headings = [plain(cell) for cell in cells]
+def source_and_target(cells: list[str]) -> Pair | None:
+    """Find 'source' and 'target', or a like pair that cannot be the names of two players."""
+    headings = [normalise(cell) for cell in cells]
     for one, other in _ENDS:
         if one in headings and other in headings:
             return headings.index(one), headings.index(other)
@@ -61,8 +48,8 @@ def stated_pair(cells: list[str]) -> Pair | None:
 
 
 def named_pair(cells: list[str]) -> Pair | None:
-    """The leftmost pair such as 'i' and 'j', 'node1' and 'node2', 'FromNodeId' and 'ToNodeId'."""
-    headings = [plain(cell) for cell in cells[:100]]
+    """Find the leftmost pair such as 'i' and 'j', 'node1' and 'node2', or 'FromId' and 'ToId'."""
+    headings = [normalise(cell) for cell in cells[:100]]
     for at, heading in enumerate(headings):
         partners = [
             match[1] + other + match[2]
@@ -80,26 +67,59 @@ def named_pair(cells: list[str]) -> Pair | None:
     return None
 
 
+def numbered_groups(headings: list[str]) -> dict[str, list[int]]:
+    """Return the columns of headings that differ only in a number, by what they have in common."""
+    groups: dict[str, list[int]] = {}
+    for at, heading in enumerate(map(normalise, headings[:1000])):
+        if (stem := re.sub(r"\d+(st|nd|rd|th)?", "", heading)) and stem != heading:
+            groups.setdefault(stem, []).append(at)
+    return {stem: places for stem, places in groups.items() if places[1:] and places[0]}
+
+
+def is_nomination(stem: str) -> bool:
+    return bool(_NOMINATION.fullmatch(stem))
+
+
+def is_player(heading: str) -> bool:
+    return bool(re.fullmatch(rf"({_PLAYER}|ego|respondent|pupil){{1,2}}", normalise(heading)))
+
+
+def tie_columns(headings: list[str], places: list[int]) -> tuple[list[int], bool]:
+    """Return those of `places` that are headed as ties, or else as weights, and if as weights."""
+    headed = {at: headings[at][:100].lower() for at in places if at < len(headings)}
+    if ties := [at for at, heading in headed.items() if _TIE.fullmatch(heading)]:
+        return ties, False
+    return [at for at, heading in headed.items() if _WEIGHT.fullmatch(heading)], True
+
+
+def may_mark_ties(headings: list[str], at: int, first_player: int) -> bool:
+    if at >= len(headings):
+        return at > first_player
+    heading = normalise(headings[at])
+    is_value = heading in ("rating", "sign", "score", "amount") or bool(_WEIGHT.fullmatch(heading))
+    return is_value or not (holds_no_players(headings, at) or is_player(heading))
+
+
 def is_likely_heading(cell: str) -> bool:
-    return bool(_LIKELY_HEADING.fullmatch(plain(cell)))
+    return bool(_LIKELY_HEADING.fullmatch(normalise(cell)))
 
 
 def holds_no_players(headings: list[str], at: int) -> bool:
-    """A time, a weight, or the nameless column in which R and pandas number their rows."""
-    if at == 1 and plain(headings[0]) + plain(headings[1]) in ("st", "vw"):  # two ends, in maths
-        return False
-    return not headings[at] or bool(_NO_PLAYER.fullmatch(plain(headings[at])))
+    """Whether it is a time, a weight, or the unnamed column of row numbers of R and pandas."""
+    if at == 1 and "".join(map(normalise, headings[:2])) in ("st", "vw"):
+        return False  # mathematicians call an edge's ends s and t, or v and w
+    return not headings[at] or bool(_NO_PLAYER.fullmatch(normalise(headings[at])))
 
 
 def in_comment(comment: str, width: int) -> list[str]:
-    """The headings in a comment such as '# source, target, weight', or none if it is prose."""
+    """Return the headings in a comment such as '# source, target, weight', or none for prose."""
     comment = re.sub(r"^\w++:", "", comment).strip()
     is_listed = bool(re.search(r"[,;\t|]", comment))
     cells = [cell.strip(' "') for cell in re.split(r"[,;\t|]" if is_listed else " +", comment)]
-    pair = stated_pair(cells) or named_pair(cells)
+    pair = source_and_target(cells) or named_pair(cells)
     if pair == (0, 1):
         return cells
-    # Words before or between the two would move them, so those must be headings beyond doubt.
+    # Words before or between the two would move them, so those must clearly be headings.
     before = [at for at in range(max(pair)) if at not in pair] if pair else []
     is_sure = is_listed or all(holds_no_players(cells, at) for at in before)
     return cells if len(cells) == width and is_sure else []

@@ -3,7 +3,6 @@
 import hashlib
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -19,17 +18,25 @@ class Network:
     starts: np.ndarray
     neighbours: np.ndarray
     names: tuple[str, ...] | None = None  # of the players, in the user's file or graph
-    read_as: str = ""  # the file's format, and the columns used
+    read_as: str = ""  # the file's format, and what became of its columns and lines
     columns: tuple[str, ...] | None = None  # those that the user chose, as text
 
     @classmethod
-    def from_edges(cls, name: str, players: int, edges: np.ndarray, **about: Any) -> "Network":
-        """From pairs of players, with no pair repeated, and any of the further fields."""
+    def from_edges(
+        cls,
+        name: str,
+        players: int,
+        edges: np.ndarray,
+        names: tuple[str, ...] | None = None,
+        read_as: str = "",
+        columns: tuple[str, ...] | None = None,
+    ) -> "Network":
+        """Build a network from pairs of players, of which none is repeated."""
         one, other = edges.astype(np.int64).T
         links = np.sort(np.concatenate([one * players + other, other * players + one]))
         starts = np.searchsorted(links, np.arange(players + 1) * players)
         neighbours = (links % players).astype(np.uint32)
-        return cls(name, starts.astype(np.uint32), neighbours, **about)
+        return cls(name, starts.astype(np.uint32), neighbours, names, read_as, columns)
 
     @property
     def players(self) -> int:

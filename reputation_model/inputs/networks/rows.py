@@ -1,33 +1,40 @@
-"""Text as rows of cells, whatever separates them."""
+"""A network file as a table, without its comments, and the meaning of single cells."""
 
-import csv
 import itertools
 import re
+from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import NamedTuple
 
-from .draft import Draft
+from ..tables import Row, find_separator, read_records, split_cells
+from .builder import NetworkBuilder
 
-SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none"}
-LONGEST_LINE = 200_000  # a row of the largest matrix that fits in a file
+_LONGEST_LINE = 200_000  # a row of the largest matrix that fits in a file
+_FIRST_CELLS = 400_000
 
 _NUMBER = re.compile(r"[-+]?(\d++([.,]\d*+)?|[.,]\d++)(e[-+]?\d++)?", re.IGNORECASE)
 _WHOLE_AS_FLOAT = re.compile(r"(0|[1-9]\d{0,30})\.(00?|0{4,})|\d\.\d{6,30}e\+\d\d", re.ASCII)
-_COMMENT = re.compile(r'\s*+"?(#|%|//|```)|"?sep=')
-_REMARK = re.compile(r"\s#\s")
-_ATTRIBUTES = re.compile(r"\s\{")  # as networkx ends a line
-_TOP_CELLS = 400_000
-
-
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
+# A quoted "#tag" is a name, unless it is alone in its row. A quoted "# text" is a comment.
+_COMMENT = re.compile(r'\s*+(#|%|//|```|"(#|%|//)(\s|[^"]*+"[\t;, ]*+$))')
+_BEFORE_COMMENT = re.compile(r'(?:"[^"]*+"|(?!\s#\s)[^"])*+(?=\s#\s)')
+_ATTRIBUTES = re.compile(r"\s\{")  # networkx ends a line with a dict
+_TIE_WORDS = dict.fromkeys(["true", "yes", "x"], 1.0) | dict.fromkeys(
+    ["false", "no", "absent", "-", ".", "falsch", "faux", "falso", "onwaar"], 0.0
+)  # Excel translates FALSE
 
 
 def number_in(cell: str) -> float | None:
     return float(cell.replace(",", ".")) if _NUMBER.fullmatch(cell) else None
+
+
+def tie_strength(cell: str) -> float | None:
+    """Return 0 for no tie, another number for a tie, and None if the cell says neither."""
+    return 0.0 if cell.lower() in MISSING else _TIE_WORDS.get(cell.lower(), number_in(cell))
+
+
+def cell_at(row: Row, at: int) -> str:
+    return row.cells[at] if at < len(row.cells) else ""
 
 
 def _as_whole(cell: str) -> str:
@@ -37,7 +44,7 @@ def _as_whole(cell: str) -> str:
 
 
 def lines_of(text: str, comments: tuple[str, ...] = ()) -> Iterator[tuple[int, str]]:
-    """With their numbers, and without blank lines or those that start as `comments` do."""
+    """Yield (number, line) for lines that are not blank and start with none of `comments`."""
     number, end = 1, 0
     for match in re.finditer(r".+", text):
         number, end = number + match.start() - end, match.end()
@@ -46,81 +53,63 @@ def lines_of(text: str, comments: tuple[str, ...] = ()) -> Iterator[tuple[int, s
 
 
 class Table:
-    """`top` holds its first rows: enough to tell what the columns are."""
+    """Only `first_rows` are kept in memory. They decide what the columns are."""
 
-    def __init__(self, text: str, draft: Draft) -> None:
-        self.text, self.draft = text, draft
-        self.separator = self._separator()
-        self.top: list[Row] = []
+    def __init__(self, text: str, builder: NetworkBuilder) -> None:
+        self.text, self.builder = text, builder
+        self.separator = find_separator(text, builder.name, comment=_COMMENT)
+        self.first_rows: list[Row] = []
+        self._line_breaks: dict[int, int] = {}  # within quoted cells, by the row's line
         cells = 0
-        for row in self._rows():
-            self.top.append(row)
+        for row in self._parse():
+            self.first_rows.append(row)
             cells += len(row.cells)
-            if cells > _TOP_CELLS and len(self.top) > 10:
+            if cells > _FIRST_CELLS and len(self.first_rows) > 10:
                 break
-        self.is_whole = cells <= _TOP_CELLS
+        self.is_all_read = cells <= _FIRST_CELLS
 
     def rows(self) -> Iterator[Row]:
-        return iter(self.top) if self.is_whole else self._rows()
+        return iter(self.first_rows) if self.is_all_read else self._parse()
 
     def height(self) -> int:
-        return sum(1 for _ in self._lines())
+        return sum(1 for _ in self._records())
 
     def comments(self) -> list[str]:
-        """Those above the first row, without their marks."""
-        above = itertools.takewhile(lambda each: each[0] < self.top[0].line, lines_of(self.text))
+        """Return the comments above the first row, without their marks."""
+        first = self.first_rows[0].line
+        above = itertools.takewhile(lambda each: each[0] < first, lines_of(self.text))
         return [line[:1000].strip('#%/" \t') for _, line in itertools.islice(above, 100)]
 
     def starts_with_quote(self, row: Row) -> bool:
-        return next(line for number, line in self._lines() if number == row.line)[0] == '"'
+        return next(line for number, line in self._records() if number == row.line)[0] == '"'
 
-    def _lines(self) -> Iterator[tuple[int, str]]:
-        for number, line in lines_of(self.text):
-            if _COMMENT.match(line):
-                continue
-            if len(line) > LONGEST_LINE:
-                raise self.draft.refusal("too long. Give one edge a line.", number)
+    def count_lines(self, rows: Counter[str]) -> str:
+        """Say what every line of the file is, given how many rows there are of each kind."""
+        total = self.text.count("\n") + (not self.text.endswith("\n"))
+        rows["continuing a cell"] = sum(self._line_breaks.values())
+        rows["blank or comment"] = total - rows.total()
+        return f"Lines: {', '.join(f'{count:,} {kind}' for kind, count in rows.items() if count)}"
+
+    def _records(self) -> Iterator[tuple[int, str]]:
+        return read_records(self.text, self.builder.name, _COMMENT)
+
+    def _parse(self) -> Iterator[Row]:
+        for number, line in self._records():
+            if len(line) > _LONGEST_LINE:
+                raise self.builder.error("too long. Give one edge a line.", number)
+            if "\n" in line:
+                self._line_breaks[number] = line.count("\n")
             if line.endswith("}") and (attributes := _ATTRIBUTES.search(line)):
-                self.draft.has_weights |= "'weight'" in line
+                if weight := re.search(r"'weight': ([^,}]*)", line):
+                    self.builder.note_weight(weight[1])
                 line = line[: attributes.start()]
                 if re.fullmatch(r"[^\s;,|]+", line):
-                    raise self.draft.refusal(
+                    raise self.builder.error(
                         "a multiline adjacency list is not read. Give one edge a line.", number
                     )
-            if "#" in line and (remark := _REMARK.search(line)):
-                line = line[: remark.start()]
-            if line.strip('\t;,|" '):
-                yield number, line.rstrip()
-
-    def _separator(self) -> str:
-        """The first of SEPARATORS that stands between two values on most of the first lines."""
-        sample = [re.sub('"[^"]*"', "x", line) for _, line in itertools.islice(self._lines(), 100)]
-        for separator in SEPARATORS:
-            if 2 * sum(separator in line.strip(separator + " ") for line in sample) >= len(sample):
-                return separator
-        return " "
-
-    def _rows(self) -> Iterator[Row]:
-        for number, line in self._lines():
-            if self.separator == " ":
-                line = line.strip().replace("\t", " ")
-            if '"' in line:
-                cells = self._quoted(line, number)
-            else:
-                cells = line.split(self.separator)
-                cells = [cell for cell in cells if cell] if self.separator == " " else cells
-            cells = [cell.strip() for cell in cells]
-            if ".0" in line or "e+" in line:
-                cells = list(map(_as_whole, cells))
-            while cells and not cells[-1]:
-                cells.pop()
+            if "#" in line and (data := _BEFORE_COMMENT.match(line)):
+                line = data[0]
+            cells = split_cells(line, self.separator, self.builder.name, number)
             if cells:
-                yield Row(number, cells)
-
-    def _quoted(self, line: str, number: int) -> list[str]:
-        if line.count('"') % 2:
-            raise self.draft.refusal("a quotation mark is not closed.", number)
-        try:
-            return next(csv.reader([line], delimiter=self.separator, skipinitialspace=True))
-        except csv.Error:
-            raise self.draft.refusal("too long. Give one edge a line.", number) from None
+                has_floats = ".0" in line or "e+" in line
+                yield Row(number, list(map(_as_whole, cells)) if has_floats else cells)

@@ -4,33 +4,32 @@ networkx's readers would expand entities, build the whole tree before any limit 
 the edges of nested graphs. Only nodes and edges matter here, so they are taken as they stream by.
 """
 
-from typing import Any
 from xml.parsers import expat
 
-from ..values import shown
-from .draft import Draft
+from ..values import InputError, shown
+from .builder import NetworkBuilder
 
 _FORMATS = {"graphml": "GraphML", "gexf": "GEXF"}
 _LISTS = ("graph", "nodes", "edges")
 _DEEPEST = 200
 
 
-def read_xml(text: str, draft: Draft) -> None:
-    reader = _Reader(draft)
+def read_xml(text: str, builder: NetworkBuilder) -> None:
+    reader = _Reader(builder)
     try:
         reader.parser.Parse(text.lstrip(), True)
     except expat.ExpatError as error:
-        kind = draft.read_as or "GraphML or GEXF"
-        raise draft.refusal(f"this is not readable {kind}: {error}.") from None
+        kind = builder.read_as or "GraphML or GEXF"
+        raise builder.error(f"this is not readable {kind}: {error}.") from None
     if reader.graphs > 1:
-        draft.notices.append(f"only the first of {reader.graphs:,} graphs is read.")
-    draft.is_ordered_by_id = True
-    draft.label_by(reader.labels)
+        builder.notices.append(f"only the first of {reader.graphs:,} graphs is read.")
+    builder.is_ordered_by_id = True
+    builder.choose_labels(reader.labels)
 
 
 class _Reader:
-    def __init__(self, draft: Draft) -> None:
-        self.draft, self.graphs, self.node = draft, 0, ""
+    def __init__(self, builder: NetworkBuilder) -> None:
+        self.builder, self.graphs, self.node = builder, 0, ""
         self.open: list[str] = []  # the elements around the present one
         self.keys: dict[str, str] = {}  # GraphML's attributes: their names by their ids
         self.labels: dict[str, dict[str, str]] = {"name": {}, "label": {}}
@@ -39,63 +38,71 @@ class _Reader:
         self.parser.StartDoctypeDeclHandler = self.doctype
         self.parser.StartElementHandler = self.start
         self.parser.EndElementHandler = self.end
-        self.label: tuple[str, list[str]] | None = None  # its attribute, and its text so far
+        self.data: tuple[str, list[str]] | None = None  # the open attribute, and its text so far
         self.parser.CharacterDataHandler = self.text
 
-    def refusal(self, cause: str) -> Exception:
-        return self.draft.refusal(cause, self.parser.CurrentLineNumber)
+    def error(self, cause: str) -> InputError:
+        return self.builder.error(cause, self.parser.CurrentLineNumber)
 
-    def doctype(self, name: str, system: Any, public: Any, has_definitions: int) -> None:
+    def doctype(
+        self, name: str, system: str | None, public: str | None, has_definitions: int
+    ) -> None:
         if has_definitions:
-            raise self.refusal("XML that defines entities is not read. Remove the DOCTYPE.")
+            raise self.error("XML that defines entities is not read. Remove the DOCTYPE.")
 
-    def start(self, tag: str, given: dict[str, str]) -> None:
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
         tag, parent = tag.rpartition(":")[2], self.open[-1] if self.open else ""
         self.open.append(tag)
         if not parent:
             if tag not in _FORMATS:
-                raise self.refusal(f"this XML is {shown(tag)}, not GraphML or GEXF.")
-            self.draft.read_as = _FORMATS[tag]
+                raise self.error(f"this XML is {shown(tag)}, not GraphML or GEXF.")
+            self.builder.read_as = _FORMATS[tag]
         elif len(self.open) > _DEEPEST:
-            raise self.refusal(f"elements are nested more than {_DEEPEST} deep.")
+            raise self.error(f"elements are nested more than {_DEEPEST} deep.")
         elif tag == "graph" and len(self.open) == 2:
             self.graphs += 1
         if self.graphs <= 1:
-            self.take(tag, parent, given)
+            self.read_element(tag, parent, attributes)
 
-    def take(self, tag: str, parent: str, given: dict[str, str]) -> None:
-        draft = self.draft
+    def read_element(self, tag: str, parent: str, attributes: dict[str, str]) -> None:
+        builder = self.builder
         if tag == "key":
-            self.keys[given.get("id", "")] = given.get("attr.name", "").lower()
+            self.keys[attributes.get("id", "")] = attributes.get("attr.name", "").lower()
         elif tag == "graph":
-            draft.is_directed |= "directed" in map(given.get, ("edgedefault", "defaultedgetype"))
+            builder.is_directed |= "directed" in map(
+                attributes.get, ("edgedefault", "defaultedgetype")
+            )
         elif tag == "hyperedge":
-            raise self.refusal("a hyperedge is not read: an edge joins two players.")
+            raise self.error("a hyperedge is not read: an edge joins two players.")
         elif tag == "node" and parent in _LISTS:
-            self.node = self.needed(given, "id")
-            draft.add_node(self.node)
-            if "label" in given:
-                self.labels["label"][self.node] = given["label"]
+            self.node = self.required(attributes, "id")
+            builder.add_node(self.node)
+            if "label" in attributes:
+                self.labels["label"][self.node] = attributes["label"]
         elif tag == "edge" and parent in _LISTS:
-            draft.add_edge(self.needed(given, "source"), self.needed(given, "target"))
-            draft.is_directed |= given.get("directed") == "true" or given.get("type") == "directed"
-            draft.has_weights |= "weight" in given
+            ends = self.required(attributes, "source"), self.required(attributes, "target")
+            builder.add_edge(*ends, attributes.get("weight", ""))
+            builder.is_directed |= (
+                attributes.get("directed") == "true" or attributes.get("type") == "directed"
+            )
         elif tag == "data":
-            attribute = self.keys.get(given.get("key", ""), "")
-            draft.has_weights |= parent == "edge" and attribute == "weight"
-            if parent == "node" and attribute in self.labels:
-                self.label = attribute, []
+            attribute = self.keys.get(attributes.get("key", ""), "")
+            if attribute in {"node": self.labels, "edge": ["weight"]}.get(parent, []):
+                self.data = attribute, []
 
     def text(self, text: str) -> None:
-        if self.label:
-            self.label[1].append(text)
+        if self.data:
+            self.data[1].append(text)
 
     def end(self, tag: str) -> None:
-        if self.open.pop() == "data" and self.label:
-            attribute, parts = self.label
-            self.labels[attribute][self.node], self.label = "".join(parts).strip(), None
+        if self.open.pop() == "data" and self.data:
+            attribute, value, self.data = self.data[0], "".join(self.data[1]).strip(), None
+            if attribute == "weight":
+                self.builder.note_weight(value)
+            else:
+                self.labels[attribute][self.node] = value
 
-    def needed(self, given: dict[str, str], attribute: str) -> str:
-        if not given.get(attribute):
-            raise self.refusal(f"this {self.open[-1]} has no {attribute}.")
-        return given[attribute]
+    def required(self, attributes: dict[str, str], attribute: str) -> str:
+        if not attributes.get(attribute):
+            raise self.error(f"this {self.open[-1]} has no {attribute}.")
+        return attributes[attribute]

@@ -60,7 +60,7 @@ def test_what_the_header_or_the_shape_makes_plain_is_read(edges_of, notices, tex
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("100 1 2⏎120 3 4⏎140 1 4", r"line 1: cannot tell which of 3 .*'columns' \(as 2,3\)"),
+        ("100 1 2⏎120 3 4⏎140 1 4", 'line 1: cannot tell which of 3 .* to "2" and "3"'),
         ("id,a,b⏎1,1,2⏎2,2,3⏎3,3,1⏎4,1,4", "cannot tell which of 3"),
         ("time,giver,weight⏎20,Ann,1⏎40,Bo,2", "cannot tell which of 3"),
         ("3,4,5,31200⏎3,1,3,31220⏎2,1,4,31220", "cannot tell which of 4"),
@@ -70,8 +70,8 @@ def test_what_the_header_or_the_shape_makes_plain_is_read(edges_of, notices, tex
         ("Ann 2⏎Bo {}⏎Cy {}⏎Bo 0⏎Cy 0", "line 2: a multiline adjacency list"),
         ("id1,id2,from,to⏎1,2,100,120⏎2,3,120,140", "cannot tell which of 4"),
         ("1 2 3 4⏎2 1 3 4⏎3 1 2 4⏎4 1 2 3", "cannot tell which of 4"),
-        ("a;b⏎b;c;d⏎e⏎f;a;g;h", "Give one edge a line"),
-        ("Ann Lee Bo Kim⏎Bo Kim Cy Wu⏎Cy Wu Ann Lee", "quote names with spaces"),
+        ("a;b⏎b;c;d⏎e⏎f;a;g;h", "a player and then its neighbours"),
+        ("Ann Lee Bo Kim⏎Bo Kim Cy Wu⏎Cy Wu Ann Lee", "put quotes around them"),
         (",a,b,c,d⏎a,0,5,3,1⏎b,5,0,2,7⏎c,3,2,0,1", "must be square"),
         (",ball,fair,play⏎a,1,1,0⏎b,1,0,1⏎c,1,1,1", "same players down and across"),
         ("(1, 2)⏎(2, 3)", "without brackets"),
@@ -118,7 +118,8 @@ def test_the_report_says_what_was_read(tmp_path, notices):
     network = read_network(tmp_path / "ward.csv", ["i", 3])
     assert repr(network) == network.summary == (
         "ward.csv: 5 players, 3 edges, 2 components; "
-        "read as an edge list, from columns 2 ('i') and 3 ('j')."
+        "read as an edge list, from columns 2 ('i') and 3 ('j'). Columns not used: 1 ('t'). "
+        "Lines: 1 header, 4 with ties. Duplicate edges dropped: 1."
     )  # fmt: skip
     assert (str(network), network.columns) == ("ward.csv", ("i", "3"))
     assert network.names == ("1", "2", "8", "9", "10")
@@ -153,7 +154,7 @@ def test_an_array_as_numpy_saves_it(tmp_path, form, wave, notices):
 
 
 def test_rows_past_those_that_decide_the_columns_are_read(monkeypatch, notices):
-    monkeypatch.setattr(rows, "_TOP_CELLS", 500)
+    monkeypatch.setattr(rows, "_FIRST_CELLS", 500)
     graph = nx.gnm_random_graph(120, 600, seed=1)
     for text in (nx.to_pandas_edgelist(graph).to_csv(), nx.to_pandas_adjacency(graph).to_csv()):
         assert from_bytes(text.encode(), "net") == from_graph(graph, "graph")
