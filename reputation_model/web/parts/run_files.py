@@ -74,7 +74,11 @@ def network_from(data: Any) -> Network:
     edges = np.sort(np.reshape(ends, (-1, 2)), axis=1)
     if (edges[:, 0] == edges[:, 1]).any() or len(np.unique(edges, axis=0)) < len(edges):
         raise InputError("edges cannot join a player to itself, or two players twice.")
-    about = {"names": tuple(names), "columns": columns and tuple(columns), "read_as": read_as[:200]}
+    about = {
+        "names": tuple(names),
+        "columns": columns and tuple(columns),
+        "read_as": read_as[:4000],
+    }
     return Network.from_edges(name, len(names), edges, **about)
 
 
