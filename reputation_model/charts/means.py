@@ -1,4 +1,4 @@
-"""Average a table's rows for a chart. Only runs of the same model and settings may pass unsaid."""
+"""Average a table's rows for a chart. If they differ in more than the seed, say so or refuse."""
 
 from typing import NamedTuple
 
@@ -55,7 +55,7 @@ def means(table: pd.DataFrame, output: str, by: tables.Axes, is_share: bool = Fa
         is_incomplete = "runs" in table and (counts < table["runs"]).any()
     else:
         is_incomplete = rows.value.isna().groupby(_cell_of(by)).nunique().max() > 1
-        if runs:  # the cells of one seed share their luck, so each seed is one sample
+        if runs:  # the cells of one seed use the same random numbers, so each seed is one sample
             run = runs["seed"] if "seed" in runs and runs["seed"].nunique() > 1 else None
             rows["run"] = _cell_of(runs) if run is None else run
             rows = rows[~is_repeat].groupby([*by, "run"], sort=False).value.mean().reset_index()

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..compatibility import ADDED_NAMES
 from ..inputs.values import InputError, shown, unknown
 from ..parameters import ABOUT
 from .labels import PER_STRATEGY, per_strategy, title_of, value_labels
@@ -92,8 +93,10 @@ def _outputs(table: pd.DataFrame) -> list[str]:
 
 def _settings(table: pd.DataFrame) -> list[str]:
     """The parameters, and whatever else stands before the outputs, such as a model's keywords."""
-    known = [name for name in (*ABOUT, "selection", "strategy") if name in table]
-    names = dict.fromkeys([*known, *_before_outputs(table)])
+    before, known = _before_outputs(table), [*ABOUT, "selection", "strategy"]
+    if before:  # a user's strategy or reporter may have one of these names, and then stands later
+        known = [n for n in ABOUT if n not in ADDED_NAMES or n in before]
+    names = dict.fromkeys([*(name for name in known if name in table), *before])
     return [name for name in names if name not in {*_COUNTERS, *COLOURS}]
 
 
@@ -150,15 +153,17 @@ def _axis(column: pd.Series) -> pd.Series:
         codes, values = pd.factorize(column.map(lambda each: str(np.array(each, object).tolist())))
     axis: list[Any] = values.tolist()
     if not (is_number(column) and column.notna().all() and np.isfinite(axis).all()):
-        axis = value_labels(str(column.name), ["none" if _is_nan(each) else each for each in axis])
+        axis = value_labels(str(column.name), [_as_given(each) for each in axis])
     elif column.dtype.kind == "f":
         digits = 7 if column.dtype == np.float32 else 12
         axis = [float(f"{each:.{digits}g}") for each in axis]
     return pd.Series(pd.Series(axis).to_numpy()[codes], name=column.name)
 
 
-def _is_nan(value: object) -> bool:
-    return value is pd.NA or (isinstance(value, float) and math.isnan(value))
+def _as_given(value: object) -> object:
+    """An empty cell is a parameter that was not given, as `population` often is."""
+    is_empty = value is pd.NA or (isinstance(value, float) and math.isnan(value))
+    return "none" if is_empty else value
 
 
 def group_numbers(columns: Iterable[pd.Series], rows: int) -> np.ndarray:

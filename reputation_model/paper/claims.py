@@ -2,7 +2,7 @@
 
 The paper speaks in words, so the thresholds are ours: more than 0.5 is cooperation, less than 0.05
 is none, and less than 0.01 has died out. A measure is taken once for each seed, because the cells
-of one seed share their luck and only different seeds are independent.
+of one seed use the same random numbers, and only different seeds are independent.
 """
 
 from collections.abc import Callable, Iterator
@@ -62,10 +62,10 @@ def shunning(e: Evidence) -> Iterator[Criterion]:
 def image_scoring(e: Evidence) -> Iterator[Criterion]:
     """Image scoring: the same, with a wider cooperative region."""
     low, high = f"{IMAGE} and {LOW} and benefit >= 3", f"{IMAGE} and intolerance >= 0.7"
-    ours, theirs = (e.share_of_cells("cooperation > 0.5", rule) for rule in (IMAGE, SHUNNING))
+    image, shunned = (e.share_of_cells("cooperation > 0.5", rule) for rule in (IMAGE, SHUNNING))
     yield Criterion("cooperation at H0 ≤ 0.3, b ≥ 3", e.mean("cooperation", low), above=0.5)
     yield Criterion("cooperation at H0 ≥ 0.7", e.mean("cooperation", high), below=0.05)
-    yield Criterion("share of cells that cooperate, less shunning's", ours - theirs, above=0)
+    yield Criterion("share of cells that cooperate, less shunning's", image - shunned, above=0)
 
 
 def stern_judging(e: Evidence) -> Iterator[Criterion]:

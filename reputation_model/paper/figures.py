@@ -1,4 +1,4 @@
-"""The paper's five figures, and one that sets the theories beside the lattice."""
+"""The paper's five figures, and one that compares the theories with the lattice."""
 
 from pathlib import Path
 from typing import Any
@@ -7,8 +7,9 @@ import altair as alt
 import pandas as pd
 
 from ..charts import save, snapshots
+from ..charts.labels import title_of
 from ..charts.phases import heat_map, heat_map_grid
-from ..charts.style import styled, title_of
+from ..charts.style import Chart, styled
 from ..charts.times import snapshot_times
 from ..experiments.predicted import THEORIES
 from ..experiments.spec.experiment import Experiment
@@ -34,7 +35,7 @@ def draw_figures(
             advance(1)
 
 
-def _figure_1(summary: pd.DataFrame) -> Any:
+def _figure_1(summary: pd.DataFrame) -> Chart:
     panels = {
         rule: f"({letter}) {title_of(rule)}" for letter, rule in zip("abcd", RULES, strict=True)
     }
@@ -45,8 +46,8 @@ def _figure_1(summary: pd.DataFrame) -> Any:
     )
 
 
-def _snapshots(parameters: dict[str, Any], experiment: Experiment) -> Any:
-    """Of the first of the runs behind that cell of Fig. 1."""
+def _snapshots(parameters: dict[str, Any], experiment: Experiment) -> Chart:
+    """Draw the first of the runs that Fig. 1 averages for these parameters."""
     run, states = Run(seed=experiment.seed, **parameters), []
     for time in snapshot_times(experiment.generations):
         run.advance(time - run.generation)

@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
+from ..charts.labels import title_of
 from ..charts.population import data_url
-from ..charts.style import title_of
 from ..experiments.predicted import THEORIES
 from ..experiments.spec.experiment import Experiment
 from .settings import FULL

@@ -6,11 +6,20 @@ strategy's distribution. `memories[strategy, action]` holds the three distributi
 
 import numpy as np
 
+from ..actions import ACTIONS, RECIPIENT_BAD, REFUSED
+from ..norms import STRATEGIES
 from ..support.jit import compiled
+from ..world.starts import FIRST_ACTIONS
 from .point import Point
 
-FIRST_MEMORIES = np.array([[0.5, 0, 0.5, 0], [0, 0.5, 0, 0.5], [0.25, 0.25, 0.25, 0.25]])
+_ACTIONS = len(ACTIONS)
 _AT_REST = 1e-11
+
+
+def first_memories(point: Point) -> np.ndarray:
+    """The distributions at the start: each is even over the actions that the model draws from."""
+    options = [["CC"] if point.starts_good else FIRST_ACTIONS.get(s, ACTIONS) for s in STRATEGIES]
+    return np.array([[each.count(action) / len(each) for action in ACTIONS] for each in options])
 
 
 @compiled
@@ -19,32 +28,35 @@ def relax(point: Point, shares: np.ndarray, memories: np.ndarray, periods: int) 
 
     Returns the chance that a DISC gives to an ALLC, to an ALLD and to a DISC.
     """
-    misjudges, fails, misseen = point.errors
+    assessment_error, execution_error, observation_error = point.errors
+    succeeds = 1 - execution_error
     turnover = 1 / (point.memory + 1)  # damping, at about the pace at which a memory is renewed
     gift = np.zeros(3)
-    met, gifts = np.zeros(2), np.zeros(2)  # by the action's second letter, C or D
+    # How often a DISC meets, and gives to, a recipient who stands well (0) or does not (1).
+    met, gifts = np.zeros(2), np.zeros(2)
     for _ in range(periods):
         met[:] = gifts[:] = gift[:] = 0
         for recipient in range(3):
             score = mean_score(point, memories, recipient)
             after_bad = _at_least(point.needed[0], point.memory - 1, score)
             after_good = _at_least(point.needed[1] - 1, point.memory - 1, score)
-            for last in range(4):
+            for last in range(_ACTIONS):
                 approved = after_good if point.good[last] else after_bad
-                for verdict, likely in enumerate((approved, 1 - approved)):  # C for good, then D
-                    how_often = memories[recipient, last] * likely
-                    given = how_often * _flipped(1.0 - verdict, misjudges) * (1 - fails)
-                    letter = verdict if point.by_reputation else last % 2
+                for disapproves, chance in enumerate((approved, 1 - approved)):
+                    how_often = memories[recipient, last] * chance
+                    given = how_often * _flipped(1.0 - disapproves, assessment_error) * succeeds
+                    is_bad = disapproves if point.by_reputation else int(last & REFUSED != 0)
                     gift[recipient] += given
-                    gifts[letter] += shares[recipient] * given
-                    met[letter] += shares[recipient] * how_often
+                    gifts[is_bad] += shares[recipient] * given
+                    met[is_bad] += shares[recipient] * how_often
 
         change, total = 0.0, met[0] + met[1]  # 1 but for rounding, which would otherwise grow
         for donor in range(3):
-            for last in range(2):
-                given = (met[last] * (1 - fails), 0.0, gifts[last])[donor]
-                seen = given * (1 - misseen) + (met[last] - given) * misseen
-                for action, now in ((2 * last, seen), (2 * last + 1, met[last] - seen)):
+            for is_bad in range(2):
+                given = (met[is_bad] * succeeds, 0.0, gifts[is_bad])[donor]
+                seen = given * (1 - observation_error) + (met[is_bad] - given) * observation_error
+                gave = is_bad * RECIPIENT_BAD
+                for action, now in ((gave, seen), (gave | REFUSED, met[is_bad] - seen)):
                     step = max(now, 0) / total - memories[donor, action]
                     memories[donor, action] += turnover * step
                     change = max(change, abs(step))
@@ -56,7 +68,7 @@ def relax(point: Point, shares: np.ndarray, memories: np.ndarray, periods: int) 
 @compiled
 def mean_score(point: Point, memories: np.ndarray, strategy: int) -> float:
     score = 0.0
-    for action in range(4):
+    for action in range(_ACTIONS):
         score += point.good[action] * memories[strategy, action]
     return min(score, 1.0)
 

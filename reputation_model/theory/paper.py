@@ -2,14 +2,19 @@
 
 import math
 
+from ..actions import ACTIONS
+from ..norms import TIE
 from ..support.jit import compiled
 from .point import Point
+
+CC, DC, CD, DD = map(ACTIONS.index, ("CC", "DC", "CD", "DD"))
+_TIE = float(TIE)
 
 
 @compiled
 def mean_scores(point: Point, cooperation: float) -> tuple[float, float, float]:
-    """Of ALLC, ALLD and DISC, if every act is a gift with the chance C, independently."""
-    cc, dc, cd, dd = point.good
+    """The scores of ALLC, ALLD and DISC, if each act is a gift with the independent chance C."""
+    cc, dc, cd, dd = point.good[CC], point.good[DC], point.good[CD], point.good[DD]
     giver = cooperation * cc + (1 - cooperation) * cd
     refuser = cooperation * dc + (1 - cooperation) * dd
     return giver, refuser, cooperation * giver + (1 - cooperation) * refuser
@@ -18,7 +23,7 @@ def mean_scores(point: Point, cooperation: float) -> tuple[float, float, float]:
 @compiled
 def cooperation_at(point: Point, allc: float, disc: float) -> float:
     """The stable root of C = ρc + ρi·score(DISC), written as a·C² + b·C + c = 0."""
-    cc, dc, cd, dd = point.good
+    cc, dc, cd, dd = point.good[CC], point.good[DC], point.good[CD], point.good[DD]
     a, b, c = disc * (cc - cd - dc + dd), disc * (cd + dc - 2 * dd) - 1, allc + disc * dd
     root = math.sqrt(max(b * b - 4 * a * c, 0))
     if b < 0:
@@ -31,4 +36,4 @@ def cooperation_at(point: Point, allc: float, disc: float) -> float:
 @compiled
 def average_verdict(point: Point, score: float) -> float:
     """1 if a mean score is above H0. Rounding must not break a tie, such as 1/2 against 0.5."""
-    return 1.0 if score > point.intolerance + 1e-12 else 0.0
+    return 1.0 if score > point.intolerance + _TIE else 0.0

@@ -71,6 +71,13 @@ def test_a_network_shows_every_player_where_it_can_be_pointed_at(topology, size)
     assert canvas.players_near(*canvas.places[7], 0)[0] == 7
 
 
+@pytest.mark.parametrize("topology", ["well-mixed", "ring", "scale-free"])
+def test_a_population_that_is_no_square_shows_each_player_and_no_other(topology):
+    canvas = Canvas(Parameters(topology=topology, population=11, degree=2))
+    assert set(canvas.player_at[canvas.player_at >= 0].tolist()) == set(range(11))
+    assert canvas.players_near(1, 1, 0)[0] < 11
+
+
 def test_a_larger_network_says_that_it_is_not_drawn():
     assert limits.DRAWN_NODES < 51**2
     assert "Too large" in Canvas(Parameters(topology="ring", size=51)).note

@@ -55,6 +55,12 @@ def test_payoffs_between_0_and_1_are_not_drawn_as_shares():
     assert titles == [None, "Payoff per period", "Share judged good", "Number of clusters", "Mine"]
 
 
+def test_a_strategy_may_have_the_name_of_a_new_parameter():
+    table = grid(benefit=[1, 2]).assign(cooperation=0.5, alld=[0.2, 0.4], imitation=[0.8, 0.6])
+    assert shares_in(table) == ["cooperation", "alld", "imitation"]
+    assert rows(charts.phase_diagram(table, "alld")).x.tolist() == [1, 2]
+
+
 def test_curves_refuse_the_rows_of_two_runs():
     with pytest.raises(InputError, match="draws one run"):
         charts.curves(pd.concat([run_table(["alld", "disc"])] * 2))

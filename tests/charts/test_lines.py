@@ -21,6 +21,7 @@ def swept(model=None, **axes):
     return table
 
 
+@pytest.mark.slow
 def test_each_curve_has_its_means_intervals_label_and_shape():
     table = runs(noise=[0.1, 1, 10], intolerance=[0.1, 0.05 * 3])
     chart = charts.lines(table, "cooperation", x="noise", by="intolerance", log=True)
@@ -37,6 +38,7 @@ def test_each_curve_has_its_means_intervals_label_and_shape():
     assert places[1] - places[0] == pytest.approx(places[2] - places[1], abs=0.01)
 
 
+@pytest.mark.slow
 def test_a_logarithmic_axis_has_a_place_for_0():
     svg = drawn(charts.lines(runs(mutation=[0, 1e-4, 1e-2, 1]), log=True))
     assert {"0", "0.0001", "0.01"} <= texts(svg) and marks(svg, "line")[0].get("d").count("L") == 3
@@ -67,6 +69,7 @@ def test_lists_and_arrays_can_be_values():
     assert [len(label) for label in rows(charts.lines(table)).curve.unique()] == [64, 64]
 
 
+@pytest.mark.slow
 def test_the_table_of_an_invasion_keeps_its_intervals_and_its_strategies_colours():
     table = grid(benefit=[2, 5], selection=[0.1, 1], strategy=["L1@0.5", "allc", "alld"])
     for name in ("abundance", "cooperation"):
@@ -114,7 +117,7 @@ def test_a_folders_axis_is_logarithmic_if_its_values_are(values, suits):
 @pytest.mark.slow
 @pytest.mark.parametrize(("given", "name"), [(None, "finite-memory"), ("paper", "paper")])
 def test_the_theorys_curve_is_its_trajectory_averaged_as_the_sweep_was(given, name):
-    table = swept(benefit=[2.0, 6.0], noise=[50, 100], shares=["0.2,0.5,0.3"], topology=["a.csv"])
+    table = swept(benefit=[2.0, 6.0], noise=[50, 100], shares=["20,50,30"], topology=["a.csv"])
     chart = charts.lines(table, x="benefit", theory=given)
     predicted = rows(chart).query("predicted and curve == '100'")
     assert len(predicted) == 40 and "after 8 generations" in caption(chart)
@@ -138,6 +141,8 @@ def test_the_theory_is_drawn_only_for_the_curves_that_it_covers():
     ("table", "reason"),
     [
         (swept({"player_class": "Mine"}, benefit=[2, 6]), "subclass"),
+        (swept(benefit=[2, 6], imitation=["best"]), "imitation = best"),
+        (swept(benefit=[2, 6], start=["picture 1f3a"]), "no places"),
         (swept(benefit=[2, 6], tax=[0, 1]), "nothing of 'tax'"),
         (swept(benefit=[2, 6], strategies=["alld,mine.py:grudger"]), "paper's strategies"),
     ],
