@@ -21,7 +21,6 @@ class ReputationModel(BaseModel):
     def __init__(
         self, *, player_class: type | None = None, collect_players: bool = False, **kwargs: Any
     ) -> None:
-        """Make the players, of `player_class`. See `BaseModel` for `collect_players`."""
         super().__init__(player_class, collect_players, kwargs)
         self.generation = 0
         self.players = [
@@ -44,7 +43,7 @@ class ReputationModel(BaseModel):
         self.collect_row()
 
     def play(self, draws: Draws) -> None:
-        """h periods of N donations, each from a random player to a random neighbour."""
+        """h periods of N donations. `draws` gives each a random donor, and a neighbour of it."""
         for donor, recipient in draws.turns():
             donor.donate(recipient)
 
@@ -54,7 +53,7 @@ class ReputationModel(BaseModel):
         self.cooperation = gifts / self.count_donations()
 
     def imitate(self, draws: Draws) -> None:
-        """Everyone compares payoffs with a random neighbour, and only then does anyone change."""
+        """Each compares payoffs with a neighbour from `draws`. Only then does anyone change."""
         if self.parameters.imitation == "fermi":
             pairs = [
                 (player, other)
@@ -69,6 +68,6 @@ class ReputationModel(BaseModel):
             player.adopt(strategy, memory)
 
     def mutate(self, draws: Draws) -> None:
-        """With the chance `mutation`, which is 0 in the paper, a player takes any strategy."""
+        """With the chance `mutation` (0 in the paper), a player takes a strategy from `draws`."""
         for player, strategy in draws.mutations(self.strategies):
             player.strategy = strategy

@@ -100,8 +100,7 @@ class BaseModel(ParameterModel, ReleasedModel):
                 self._finish_init()
 
         if not own_classes(cls):
-            cls.__doc__ = f"{cls.__doc__}\n{_ARGUMENTS}"
-            init.__doc__ = cls.__doc__
+            init.__doc__ = _ARGUMENTS
             documents_parameters(init, leave_out=["seed"])
         cls.__init__ = init  # type: ignore[method-assign]
 
@@ -313,7 +312,8 @@ class BaseModel(ParameterModel, ReleasedModel):
             player._set_attributes(upgraded_player(attributes))
 
 
-_ARGUMENTS = """
+_ARGUMENTS = """Make the model at generation 0.
+
     Args:
         player_class: A subclass of `Player` to play with.
         collect_players: Whether the data collector keeps every player's data in every generation.

@@ -92,6 +92,7 @@ class Draws(ReleasedDraws):
                 f"A player's neighbours are a set{line}, whose order no seed decides: the run "
                 "will not repeat. Use a list."
             )
+            self.neighbours = list(map(list, self.neighbours))
         self.starts = np.cumsum(self.degrees) - self.degrees
         self.end_to_end = None  # all neighbours in one array: much faster, but N² if well mixed
 

@@ -14,7 +14,7 @@ from ..actions import action_of, is_gift, recipient_was_good
 from ..compatibility import ReleasedTurnRules
 from ..inputs.code import as_number
 from ..inputs.values import InputError, shown
-from ..strategies import Discriminator, Function
+from ..strategies import Discriminator, Unconditional
 from ..support import splitmix
 from .answers import opinions_of
 from .checks import is_overridden
@@ -41,7 +41,8 @@ class TurnRules(ReleasedTurnRules):
         self.by_reputation, self.has_third_letters = p.context == "reputation", p.has_third_letters
         has_errors = any(p.errors) or p.verdict_error > 0
         self.alters = has_errors or self.by_reputation or self.has_third_letters or p.is_private
-        self.are_needed = self.alters or any(isinstance(each, Function) for each in p.strategies)
+        needs_luck = {*map(type, p.strategies)} - {Unconditional, Discriminator}
+        self.are_needed = self.alters or bool(needs_luck)
         self.can_misjudge = {each.name for each in p.strategies if each.can_misjudge}
         public = None if p.is_private else opinions_of(Discriminator(""), p, has_details)
         self.opinions = {s.name: public or opinions_of(s, p, has_details) for s in p.strategies}
