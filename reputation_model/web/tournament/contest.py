@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...compiled.batch import Batch
+from ...engines import why_not_compiled
 from ...inputs.values import InputError
 from ...parameters import Parameters
-from ...run import Run, why_not_compiled
+from ...run import Run
 from .designs import HOUSE
 from .scores import Score, scores
 from .worlds import Settings
@@ -71,12 +72,13 @@ class Contest:
     def ranking(self) -> Generator[float, None, list[Score]]:
         """Play every seed. Return the scores, the best first."""
         p = self.parameters()
+        columns = [p.outputs.index(name) for name in self.strategies]
         held = np.zeros((self.seeds, len(self.strategies)), np.int64)
         for number in range(self.seeds):
             batch = Batch([replace(p, seed=self.seed + number)])
             while batch.generation < GENERATIONS:
                 end = min(batch.generation + _GENERATIONS_PER_STEP, GENERATIONS)
                 for counts in batch.run_to(end):
-                    held[number] += counts[0, 1:]
+                    held[number] += counts[0, columns]
                 yield (number + batch.generation / GENERATIONS) / self.seeds
         return scores(self.strategies, held, p.players * GENERATIONS)

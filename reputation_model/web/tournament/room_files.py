@@ -39,7 +39,8 @@ def _round(saved: Json) -> Round:
 
 
 def _entry(saved: Json) -> Entry:
-    return Entry(**saved | {"design": Design.of(**saved["design"]), "origin": _origin(saved)})
+    design = Design.of(**saved["design"])
+    return Entry(saved["number"], saved["name"], design, saved["colour"], _origin(saved))
 
 
 def _origin(saved: Json) -> Client | None:

@@ -46,9 +46,7 @@ def invitations(roots: tuple[str, ...], code: str) -> list[Reply]:
 def rules(settings: Settings) -> list[str]:
     """Describe each of a round's settings in a few words."""
     texts = [f"A gift costs 1, is worth {as_text(settings['benefit'])}"]
-    texts += [
-        f"{text}: {words.percent(float(settings[n]))}" for n, text in ERRORS.items() if settings[n]
-    ]
+    texts += [f"{text}: {100 * float(settings[n]):g}%" for n, text in ERRORS.items() if settings[n]]
     if settings["context"] == "reputation":
         texts.append(f"Trusted means: {title_of(TRUST_RULE).lower()} above {TRUST_THRESHOLD}")
     return texts

@@ -2,8 +2,9 @@ import itertools
 
 import pytest
 
+from reputation_model.actions import ACTIONS
 from reputation_model.inputs.values import InputError, read
-from reputation_model.norms import ACTIONS, NORMS
+from reputation_model.norms import NORMS
 from reputation_model.parameters import Parameters
 from reputation_model.web.tournament.designs import Design
 from reputation_model.web.tournament.entries import Name
@@ -41,6 +42,13 @@ def test_designs_are_one_strategy_exactly_if_they_treat_every_record_alike():
 )
 def test_a_design_says_what_it_does(rule, threshold, words):
     assert words in Design.of(rule, threshold).meaning
+
+
+@pytest.mark.parametrize("rule", ["L1", "GBGG-GBGB", "GBG", ""])
+def test_a_design_has_four_switches(rule):
+    assert Design.of("Stern judging", 0.5) == Design.of("gbbg", 0.5)
+    with pytest.raises(InputError, match="four letters"):
+        Design.of(rule, 0.5)
 
 
 @pytest.mark.parametrize("name", ["Zoë", "李雷", "می\u200cروم", "👩\u200d🔬", "<b>&", "x" * 24])
