@@ -60,9 +60,8 @@ def test_a_sweep_and_simulate_and_the_agents_agree_away_from_the_default(name):
 
     varied = "cost" if name == "benefit" else "benefit"  # several cells, so that they are lanes
     cells = given | {varied: [given.get(varied, 1), 7, 8]}
-    runs = sweep(
-        **cells, generations=GENERATIONS, average=GENERATIONS, runs=1, workers=1, progress=False
-    )
+    length = {"generations": GENERATIONS, "average_last": GENERATIONS}
+    runs = sweep(**cells, **length, runs=1, workers=1, progress=False)
     row = runs[runs[varied] == given.get(varied, 1)].iloc[0]
     outputs = list(table.columns[1:])
     assert row[outputs].tolist() == pytest.approx(table[outputs][1:].mean().tolist(), rel=1e-12)

@@ -35,7 +35,7 @@ def run(
         keywords = vars(p)
     from ..run import Run
 
-    with model.blamed():
+    with model.short_errors():
         run = Run(engine=engine, **keywords)
     _report_networks([run.parameters.topology])
     print(_describe(run.parameters.described() | run.own))
@@ -43,7 +43,7 @@ def run(
         {*snapshot_times(generations), *animation_times(generations)} if snapshots or gif else set()
     )
     frames = {}
-    with progress_bar("Generations", generations) as advance, model.blamed():
+    with progress_bar("Generations", generations) as advance, model.short_errors():
         for stop in sorted({*range(0, generations, 1 + generations // 500), generations, *kept}):
             chunk = stop - run.generation
             run.advance(chunk)

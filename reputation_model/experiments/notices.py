@@ -1,4 +1,4 @@
-"""A sweep meets the same thing in many cells and figures, and says it once."""
+"""Give each notice once, though a sweep may meet its cause in many cells and figures."""
 
 import contextvars
 from collections.abc import Iterator

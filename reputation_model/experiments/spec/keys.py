@@ -1,40 +1,43 @@
 """The keys of an experiment, and the files that their values name."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from ...inputs.values import slug
 from ...parameters import ABOUT, TOPOLOGIES, full_name
 
 AXES = [name for name in ABOUT if name != "seed"]
+GENERATIONS, RUNS, SEED = 2000, 20, 1  # the defaults
 SETTINGS = {
-    "generations": "Generations in a run. Default: 2000.",
+    "generations": f"Generations in a run. Default: {GENERATIONS}.",
     "average_last": "How many last generations to average. Default: the last tenth.",
-    "runs": "Runs of each cell. Default: 20.",
-    "seed": "Run k uses seed + k, from k = 0. Default: 1.",
+    "runs": f"Runs of each cell. Default: {RUNS}.",
+    "seed": f"Run k uses seed + k, from k = 0. Default: {SEED}.",
     "series_every": "Also keep the outputs of every Nth generation, in series.csv.",
 }
 CLASSES = ("player_class", "model_class")
-OTHER_KEYS = [*SETTINGS, "points", "engine", *CLASSES]
+OTHER_KEYS = [*SETTINGS, "points", "outputs", "engine", *CLASSES]
 
 
-def key_name(key: str, own: Iterable[str] = (), columns: Sequence[str] = ()) -> str:
-    """The name for a key as people type it. A model's own `c` is not the paper's symbol."""
-    own = list(own)
-    if key in own:
+def key_name(key: str, more: Collection[str] = (), columns: Sequence[str] = ()) -> str:
+    """Return the full name of a key as people type it.
+
+    `more` are further keys, such as a model's own. Its own `c` comes before the paper's symbol.
+    For a table's heading, an error offers the `columns` that there may be.
+    """
+    if key in more:
         return key
     if slug(key) in ("model", "player"):  # as on the command line
         return f"{slug(key)}_class"
-    return full_name(key, [*OTHER_KEYS, *own], columns)
+    return full_name(key, [*OTHER_KEYS, *more], columns)
 
 
-def beside(folder: Path, name: Any) -> Any:
-    """A file that another file names."""
+def beside(folder: Path, name: object) -> object:
+    """A file that another file names is looked for in that file's folder."""
     return folder / name.replace("\\", "/") if isinstance(name, str) else name
 
 
-def network_beside(folder: Path, topology: Any) -> Any:
+def network_beside(folder: Path, topology: object) -> object:
     if isinstance(topology, Mapping):
         return {
             slug(key): beside(folder, value) if slug(key) == "file" else value

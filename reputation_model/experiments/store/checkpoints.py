@@ -1,4 +1,4 @@
-"""Tasks that have begun and not ended, each in a file of plain arrays."""
+"""Checkpoints: each task that has begun and not ended is saved as a file of plain arrays."""
 
 import hashlib
 import hmac
@@ -13,8 +13,7 @@ from ...inputs.values import notify
 from ...support.cache import cache_folder
 from ...support.saving import replacing
 from ..package_code import loaded_code
-from ..workers.tasks import Task
-from ..workers.worker import PICKLE
+from ..spec.task import PICKLE, Saved, Task
 from .results import Results
 
 PATTERN = "checkpoint-*.npz"
@@ -22,7 +21,7 @@ _SAVED = "saved_"
 
 
 def save(folder: Path, results: Results, task: Task) -> None:
-    """Cells go by their keys, which stay the same when the experiment is refined."""
+    """Cells are stored as their keys, which stay the same when the experiment is refined."""
     assert task.saved
     keys = [results.keys[cell] for lane in task.lanes for cell in lane]
     arrays = {
@@ -39,7 +38,7 @@ def save(folder: Path, results: Results, task: Task) -> None:
 
 
 def remove(folder: Path, results: Results, task: Task) -> None:
-    if any(folder.glob(f"checkpoint-{task.run}-*.npz")):  # or the keys need not be worked out
+    if any(folder.glob(f"checkpoint-{task.run}-*.npz")):  # the keys are slow to compute
         _path(folder, results, task).unlink(missing_ok=True)
 
 
@@ -60,12 +59,12 @@ def load(folder: Path, results: Results) -> list[Task]:
     if unusable:
         notify(
             f"Unfinished runs start again, since {unusable} of {len(paths)} checkpoints are "
-            "damaged, of other code, or from the agents of another user."
+            "damaged, were made by other code, or are pickles that another user made."
         )
     return tasks
 
 
-def _task(arrays: dict[str, np.ndarray], results: Results, places: dict[str, list[int]]) -> Task:
+def _task(arrays: Saved, results: Results, places: dict[str, list[int]]) -> Task:
     run, generation = arrays["progress"].tolist()
     saved = {k.removeprefix(_SAVED): v for k, v in arrays.items() if k.startswith(_SAVED)}
     lanes = [
@@ -77,7 +76,7 @@ def _task(arrays: dict[str, np.ndarray], results: Results, places: dict[str, lis
     if (
         str(arrays["code"]) != loaded_code()
         or not hmac.compare_digest(str(arrays["signature"]), _signature(saved))
-        or run >= results.description["runs"]
+        or run >= results.description.runs
     ):
         raise ValueError
     for lane, check in zip(lanes, checks, strict=True):
@@ -90,8 +89,8 @@ def _path(folder: Path, results: Results, task: Task) -> Path:
     return folder / f"checkpoint-{task.run}-{results.keys[task.lanes[0][0]]}.npz"
 
 
-def _signature(saved: dict[str, np.ndarray]) -> str:
-    """Loading a pickle runs code, so only this user's own are loaded."""
+def _signature(saved: Saved) -> str:
+    """Loading a pickle runs code, so pickles are signed, and only this user's are loaded."""
     if PICKLE not in saved:
         return ""
     path = cache_folder() / "checkpoints.key"

@@ -1,27 +1,26 @@
 """A result folder. docs/result-folders.md describes its files.
 
 manifest.json says what the experiment is, journal.csv and series.npy hold the finished runs, and
-checkpoints the unfinished. Every other file is derived from these.
+checkpoints hold the unfinished runs. The tables and figures are made from these.
 """
 
-import itertools
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import filelock
 import pandas as pd
 
-from ...inputs import limits
 from ...inputs.values import InputError, notify, shown
-from ...norms import ACTIONS
 from ...support.csv_files import write_csv_in_parts
 from ...support.locking import lock_at
-from ...support.saving import write
+from ...support.saving import in_use
 from ..spec.experiment import Experiment
-from ..workers.tasks import Task
-from . import checkpoints, journal, manifest, refining
+from ..spec.task import Task
+from . import checkpoints, given_tables, journal, manifest, migrate_format2, refining
+from .description import Description, describe
 from .results import Results
 
 
@@ -33,7 +32,8 @@ class Folder:
         self.manifest = self.path / "manifest.json"
         self.journal = self.path / "journal.csv"
         self.series = self.path / "series.npy"
-        self._newer: list[str] = []  # parameters that did not exist when it was made
+        self.runs = self.path / "runs.csv"
+        self._unchanged: manifest.Manifest | None = None  # if the folder is only resumed
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -42,7 +42,7 @@ class Folder:
         self.path.mkdir(parents=True, exist_ok=True)
         lock = lock_at(self.path / ".lock")
         try:
-            held = lock.acquire(timeout=0.5)  # long enough to clear a dead holder's file
+            held = lock.acquire(timeout=0.5)  # long enough to clear the lock of a dead process
         except filelock.Timeout:
             is_system = Path(lock.lock_file).name == ".lock"
             advice = "" if is_system else f" If it has, delete {lock.lock_file}."
@@ -53,49 +53,59 @@ class Folder:
             yield
 
     def resume(self, experiment: Experiment) -> tuple[Results, list[Task]]:
-        """Start, go on with or refine an experiment. Nothing is written unless it belongs here.
+        """Start, resume or refine an experiment. Nothing is written unless it belongs here.
 
-        Returns the finished runs and the begun ones.
+        Returns the finished runs, and the tasks that have begun.
         """
-        wanted = manifest.describe(experiment)
+        wanted = describe(experiment)
         self._complete_refining()
         if self.manifest.exists():
             results, begun = self._reopen(wanted)
-        elif self.journal.exists() or (self.path / "runs.csv").exists():
+        elif self.journal.exists() or self.runs.exists():
             raise InputError(
-                f"{self.path} holds results but no manifest.json to say of what. "
+                f"{self.path} holds results but no manifest.json that describes them. "
                 "Restore that file, or choose another folder."
             )
         else:
-            write(self.manifest, manifest.text_of(wanted))
+            manifest.save(self.manifest, wanted)
             results, begun = Results(wanted, self.series), []
         journal.rewrite(self.journal, results)
-        self._write_functions(experiment)
+        given_tables.write(self.path, experiment.played.cells)
         return results, begun
 
     def record(self, results: Results, task: Task) -> None:
         """Keep what the task has done so far."""
         if task.saved:
             checkpoints.save(self.path, results, task)
-        elif task.generation == results.schedule.generations:
+        else:
             journal.append(self.journal, results, task.run, task.cells)
             checkpoints.remove(self.path, results, task)
 
+    def write_runs(self, results: Results) -> None:
+        """Write runs.csv, with the runs that have finished."""
+        self._write_table(self.runs, results, results.runs_in_parts(as_text=True))
+
     def finish(self, results: Results) -> None:
+        """Write the tables of a finished experiment."""
         journal.rewrite(self.journal, results)
-        self._write_table("runs.csv", results.runs_in_parts(as_text=True))
-        self._write_table("summary.csv", [results.summary()])
-        if results.series:
-            self._write_table("series.csv", results.time_courses_in_parts(as_text=True))
         for leftovers in (checkpoints.PATTERN, f".{checkpoints.PATTERN}.draft"):
             for path in self.path.glob(leftovers):
                 path.unlink()
+        self.write_runs(results)
+        summary = results.summary()
+        if self._unchanged and self._unchanged.format_version < 3:  # these had no such counts
+            counts = map(results.count_column, results.description.outputs)
+            summary = summary.drop(columns=[n for n in counts if summary[n].eq(summary.runs).all()])
+        self._write_table(self.path / "summary.csv", results, [summary])
+        if results.series:
+            parts = results.time_courses_in_parts(as_text=True)
+            self._write_table(self.path / "series.csv", results, parts)
 
     def read(self) -> Results:
-        """The results of a finished experiment."""
+        """Return the results of a finished experiment."""
         if not self.manifest.exists():
             raise InputError(f"{self.path} is not a result folder: it has no manifest.json.")
-        results = Results(manifest.load(self.manifest)[0], self.series)
+        results = Results(manifest.load(self.manifest).description, self.series)
         if not _next(self.manifest).exists():
             journal.read(self.journal, results)
         if not results.done.all():
@@ -105,11 +115,12 @@ class Folder:
             )
         return results
 
-    def _reopen(self, wanted: manifest.Description) -> tuple[Results, list[Task]]:
-        stored, self._newer = manifest.load(self.manifest)
+    def _reopen(self, wanted: Description) -> tuple[Results, list[Task]]:
+        found = manifest.load(self.manifest)
+        stored = migrate_format2.with_todays_edit(found.description, wanted)
         refining.check_same_model(self.path, stored, wanted)
-        if stored["exact_ties"]:
-            wanted = wanted | {"exact_ties": True}
+        if stored.exact_ties:
+            wanted = replace(wanted, exact_ties=True)
             notify(
                 f"{self.path} was started when a score within 1e-12 of H0 was no tie, and one of "
                 "its cells has such an H0. All its runs keep that reading. For today's, choose "
@@ -119,6 +130,7 @@ class Folder:
         journal.read(self.journal, old)
         tasks = checkpoints.load(self.path, old)
         if stored == wanted:
+            self._unchanged = found
             return old, tasks
 
         begun, new = old.done.copy(), Results(wanted, _next(self.series))
@@ -129,41 +141,31 @@ class Folder:
             new.series.prepare()
         refining.carry_over(old, new, begun)
         journal.rewrite(_next(self.journal), new)
-        write(_next(self.manifest), manifest.text_of(wanted))
+        manifest.save(_next(self.manifest), wanted)
         self._complete_refining()
-        self._newer = []
         if new.series:
             new.series.path = self.series
         return new, checkpoints.load(self.path, new) if tasks else []
 
     def _complete_refining(self) -> None:
-        """Refining renumbers the cells, so three files change together, even across a kill.
+        """Refining renumbers the cells, so three files must change together, even across a kill.
 
-        Their successors count from the moment that the manifest's is whole.
+        Their next versions are written first. They count once the next manifest exists.
         """
         is_decided = _next(self.manifest).exists()
         for path in (self.journal, self.series, self.manifest):
             if is_decided and _next(path).exists():
-                _next(path).replace(path)
+                try:
+                    _next(path).replace(path)
+                except PermissionError as error:
+                    raise in_use(path) from error
             _next(path).unlink(missing_ok=True)
 
-    def _write_table(self, name: str, parts: Iterable[pd.DataFrame]) -> None:
-        """An old folder that is only resumed keeps its columns."""
-        write_csv_in_parts(self.path / name, (part.drop(columns=self._newer) for part in parts))
-
-    def _write_functions(self, experiment: Experiment) -> None:
-        cells = experiment.played.cells
-        functions = manifest.functions_of(cells[0])
-        memories = sorted({p.memory for p in cells if p.memory <= limits.TABLE_MEMORY})
-
-        def table(memory: int) -> pd.DataFrame:
-            records = list(map(" ".join, itertools.product(ACTIONS, repeat=memory)))
-            chances = pd.DataFrame({each.name: each.table(memory) for each in functions})
-            chances.insert(0, "records", records)
-            return chances.assign(memory=memory)[["memory", *chances]]
-
-        if functions and memories:
-            write_csv_in_parts(self.path / "strategies.csv", map(table, memories))
+    def _write_table(self, path: Path, results: Results, parts: Iterable[pd.DataFrame]) -> None:
+        """A folder that is only resumed gets no columns for parameters that are newer than it."""
+        newer, cells = self._unchanged.newer if self._unchanged else [], results.cells()
+        names = "".join(str(each) for name in cells for each in cells[name].unique())
+        write_csv_in_parts(path, (part.drop(columns=newer) for part in parts), names)
 
 
 def _next(path: Path) -> Path:

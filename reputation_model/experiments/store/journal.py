@@ -1,32 +1,33 @@
-"""journal.csv: a line for each finished run, with a checksum, so a torn line is run again."""
+"""journal.csv: a line for each finished run. Each has a checksum, so a damaged one is run again."""
 
-import csv
-import io
 import zlib
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from ...inputs.values import InputError, number_text
-from ...support.saving import replacing
+from ...support.csv_files import csv_bytes
+from ...support.saving import in_use, replacing
 from .results import Results
 
 
 def append(path: Path, results: Results, run: int, cells: list[int]) -> None:
-    with path.open("ab") as file:
-        file.write(b"".join(_lines(results, run, cells)))
+    try:
+        with path.open("ab") as file:
+            file.write(b"".join(_lines(results, run, cells)))
+    except PermissionError as error:
+        raise in_use(path) from error
 
 
 def rewrite(path: Path, results: Results) -> None:
-    """In order and without damaged lines, so a resumed folder ends the same as an unbroken."""
+    """Sort the lines and drop damaged ones, so that resuming leaves no trace in the file."""
     names = ["gifts", *results.outputs[1:]]
     totals = [f"{half}_{name}" for half in ("early", "late") for name in names]
-    header = io.StringIO()
     checks = ["series_crc32"] * bool(results.series) + ["crc32"]
-    csv.writer(header, lineterminator="\n").writerow(["cell", "run", *totals, *checks])
     with replacing(path) as file:
-        file.write(header.getvalue().encode())
+        file.write(csv_bytes(pd.DataFrame(columns=["cell", "run", *totals, *checks])))
         for run, done in enumerate(results.done.T):
             file.writelines(_lines(results, run, np.flatnonzero(done).tolist()))
 

@@ -1,45 +1,48 @@
-"""Whether an experiment may go on in a folder that holds another, and with which of its runs."""
+"""Refining: adding cells or runs to a folder. Check that it is allowed, and keep the old runs."""
 
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from ...inputs.values import InputError, shown
+from ..spec.axes import POINT
 from ..spec.keys import SETTINGS
-from .manifest import Description
+from .description import Description
 from .results import Results
 
 
 def check_same_model(folder: Path, stored: Description, wanted: Description) -> None:
-    """All but the cells and the number of runs must agree."""
-    for kind in sorted(stored["model"].keys() | wanted["model"].keys()):
-        old, new = (each["model"].get(kind) for each in (stored, wanted))
+    """Everything must agree, except the cells and the number of runs."""
+    for kind in sorted(stored.model.keys() | wanted.model.keys()):
+        old, new = stored.model.get(kind), wanted.model.get(kind)
         if old and new and old["name"] == new["name"] and old != new:
-            raise _changed(
-                f"The {kind.replace('_', ' ')} {'of ' * (kind == 'edit')}{old['name']}", folder
-            )
+            title = "edit of" if kind == "edit" else kind.replace("_", " ")
+            raise _changed(f"The {title} {old['name']}", folder)
         if old != new:
             before, now = (each["name"] if each else "none" for each in (old, new))
             raise InputError(
                 f"{folder} holds runs of another model. Its {kind}: {before}. Yours: {now}. "
                 "Choose another folder."
             )
-    for name in ("strategies", "reporters", *SETTINGS):
-        if name != "runs" and stored[name] != wanted[name]:
-            raise _another(folder, name, stored[name], wanted[name])
-    for name in stored["functions"].keys() | wanted["functions"].keys():
-        old, new = (each["functions"].get(name) for each in (stored, wanted))
-        if not old or not new or any(new.get(memory, it) != it for memory, it in old.items()):
+    for name in ("strategies", "until_fixation", "outputs", *SETTINGS):
+        if name != "runs" and getattr(stored, name) != getattr(wanted, name):
+            raise _another(folder, name, getattr(stored, name), getattr(wanted, name))
+    for name, digests in stored.functions.items():
+        today = wanted.functions.get(name)
+        if not today or any(today.get(memory, it) != it for memory, it in digests.items()):
             raise _changed(f"The strategy {name}", folder)
+    for name, _ in sorted(stored.output_functions.items() ^ wanted.output_functions.items()):
+        raise _changed(f"The output {name}", folder)
 
 
 def check_nothing_is_dropped(folder: Path, old: Results, new: Results, begun: np.ndarray) -> None:
-    """`begun[cell, run]` is what the folder has of the old experiment."""
+    """`begun[cell, run]` says which runs of the old experiment are finished or begun."""
     kept = set(new.keys)
     for cell in np.flatnonzero(begun.any(axis=1)).tolist():
         if old.keys[cell] not in kept:
             raise _missing(folder, old, new, cell)
-    runs, held = new.description["runs"], 1 + np.flatnonzero(begun.any(axis=0)).max(initial=-1)
+    runs, held = new.description.runs, 1 + np.flatnonzero(begun.any(axis=0)).max(initial=-1)
     if runs < held:
         raise InputError(
             f"runs cannot be {runs}: {folder} already holds {held}. "
@@ -50,12 +53,13 @@ def check_nothing_is_dropped(folder: Path, old: Results, new: Results, begun: np
 def carry_over(old: Results, new: Results, begun: np.ndarray) -> None:
     """Copy the runs to where their cells stand now."""
     places = {key: cell for cell, key in enumerate(old.keys) if begun[cell].any()}
-    runs = slice(min(old.description["runs"], new.description["runs"]))
+    runs = slice(min(old.description.runs, new.description.runs))
     for cell, key in enumerate(new.keys):
         if (before := places.get(key)) is None:
             continue
-        for ours, theirs in ((new.done, old.done), (new.sums, old.sums), (new.checks, old.checks)):
-            ours[cell, runs] = theirs[before, runs]
+        new.done[cell, runs] = old.done[before, runs]
+        new.sums[cell, runs] = old.sums[before, runs]
+        new.checks[cell, runs] = old.checks[before, runs]
         if new.series and old.series:
             for run in np.flatnonzero(begun[before]).tolist():
                 new.series.write([cell], run, 0, old.series.of(before, run))
@@ -63,7 +67,7 @@ def carry_over(old: Results, new: Results, begun: np.ndarray) -> None:
 
 def _missing(folder: Path, old: Results, new: Results, cell: int) -> InputError:
     row, cells = old.cells().iloc[cell], new.cells()
-    networks = [each.description["networks"].get(row.topology) for each in (old, new)]
+    networks = [each.description.networks.get(row.topology) for each in (old, new)]
     if all(networks) and networks[0] != networks[1]:
         return InputError(
             f"The network {row.topology} has changed since {folder} was started, or is now read "
@@ -72,7 +76,7 @@ def _missing(folder: Path, old: Results, new: Results, cell: int) -> InputError:
     advice = "Nothing stored is dropped: keep it and add to it, or choose another folder."
     for name, value in row.items():
         values = cells[name].unique().tolist() if name in cells else []
-        if value not in values and name != "point":
+        if name != POINT and not pd.Series(values).isin([value]).any():  # NaN is among NaN
             return _another(folder, str(name), value, values, advice)
     point = ", ".join(f"{name} {row[name]}" for name in old.axes)
     return InputError(f"{folder} holds another experiment, with {shown(point)}. {advice}")

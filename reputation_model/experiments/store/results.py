@@ -1,15 +1,13 @@
 """What an experiment has found so far, and the tables that follow from it."""
 
 import functools
-import math
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from ..spec.experiment import Schedule
-from .manifest import Description, cell_keys, cell_table
+from .description import Description
 from .series import Series
 
 TREND = 0.01  # the least change, between the halves of the averaged generations, that is a trend
@@ -17,23 +15,25 @@ _ROWS_AT_ONCE = 5_000
 
 
 class Results:
-    """Each run's totals, so that nothing depends on the order in which they arrive.
+    """Each run's totals, so that nothing depends on the order in which runs finish.
 
-    Gifts and players are whole numbers. Time courses go to `series_file`, or to a temporary one.
+    The totals of gifts and of players are whole numbers. Time courses go to `series_file`, or to
+    a temporary file.
     """
 
     def __init__(self, description: Description, series_file: Path | None = None) -> None:
-        self.description, self._cells = description, cell_table(description)
-        self.schedule = Schedule(*(description[name] for name in Schedule._fields))
-        self.shares = ["cooperation", *description["strategies"]]
-        self.outputs = [*self.shares, *description["reporters"]]
-        given = description["points"] | description["values"]
+        self.description, self.schedule = description, description.schedule
+        changed = {f"played_{n}": column for n, column in description.changed_by_model.items()}
+        self._cells = description.cell_table().assign(**changed)
+        self.shares = ["cooperation", *description.strategies]
+        self.outputs = [*self.shares, *description.outputs]
+        given = description.points | description.values
         self.axes = [name for name in given if len(set(given[name])) > 1]
 
-        shape = len(self._cells), description["runs"]
-        self.done = np.zeros(shape, bool)
+        shape = len(self._cells), description.runs
+        self.done = np.zeros(shape, bool)  # [cell, run]
         self.sums = np.zeros((*shape, 2, len(self.outputs)))  # [cell, run, half, output]
-        self.checks = np.zeros(shape, np.int64)  # of the time courses
+        self.checks = np.zeros(shape, np.int64)  # the CRC-32 of each time course
         times = len(self.schedule.times)
         self.series = Series(series_file, (*shape, times, len(self.outputs))) if times else None
 
@@ -41,23 +41,36 @@ class Results:
         self.sums[cells, run], self.checks[cells, run], self.done[cells, run] = sums, check, True
 
     def cells(self) -> pd.DataFrame:
+        """A row for each cell, with its parameters."""
         return self._cells.copy()
 
     @functools.cached_property
     def keys(self) -> list[str]:
-        return cell_keys(self.description, self._cells)
+        return self.description.cell_keys()
+
+    @functools.cached_property
+    def scale(self) -> np.ndarray:
+        """`[cell, 1, output]`: what a generation's total is out of. Further outputs have 1."""
+        scale = np.ones((len(self._cells), 1, len(self.outputs)))
+        scale[:, 0, : len(self.shares)] = np.array(self.description.players)[:, np.newaxis]
+        scale[:, 0, 0] *= self._cells.get("played_periods", self._cells["periods"]).to_numpy()
+        return scale
+
+    def means(self) -> np.ndarray:
+        """`[cell, run, output]`: the mean over the averaged generations, or NaN if it is empty."""
+        return self.sums.sum(axis=2) / (self.scale * self.schedule.average_last)
 
     def runs(self) -> pd.DataFrame:
-        return pd.concat(self.runs_in_parts(), ignore_index=True)
+        return self._with_origin(pd.concat(self.runs_in_parts(), ignore_index=True))
 
     def runs_in_parts(self, as_text: bool = False) -> Iterator[pd.DataFrame]:
-        """A row for each run, a few thousand at a time."""
-        means = self._means().reshape(-1, len(self.outputs))
+        """A row for each finished run, a few thousand at a time."""
+        means, done = self.means().reshape(-1, len(self.outputs)), self.done.ravel()
         for rows, table in self._parts(1, as_text):
-            yield _beside(table, dict(zip(self.outputs, means[rows].T, strict=True)))
+            yield _beside(table, dict(zip(self.outputs, means[rows].T, strict=True)))[done[rows]]
 
     def time_courses(self) -> pd.DataFrame:
-        return pd.concat(self.time_courses_in_parts(), ignore_index=True)
+        return self._with_origin(pd.concat(self.time_courses_in_parts(), ignore_index=True))
 
     def time_courses_in_parts(self, as_text: bool = False) -> Iterator[pd.DataFrame]:
         """A row for each run and each generation that was kept."""
@@ -76,62 +89,74 @@ class Results:
             changes = (changes / self.scale)[..., : len(self.shares)]
             change, margin = mean_and_margin(changes, axis=1)
             trending = (abs(change) > np.fmax(TREND, margin)).any(axis=1)
-        runs = {"runs": self.description["runs"]}
-        return _beside(self._cells, runs | self._intervals(self._means()) | {"trending": trending})
+        columns = {"runs": self.description.runs, **self._intervals(self.means())}
+        return self._with_origin(_beside(self._cells, columns | {"trending": trending}))
 
     def mean_curves(self, cells: int, times: np.ndarray) -> pd.DataFrame:
-        """Like `summary`, for so many first cells at these places in their time courses."""
+        """Like `summary`, for the first `cells` cells, at these places in their time courses."""
         assert self.series
+        runs = range(self.description.runs)
         parts = []
         for cell in range(cells):
-            runs = [self.series.of(cell, run)[times] for run in range(self.description["runs"])]
-            columns = {"generation": times * self.schedule.times.step}
-            columns |= self._intervals(np.stack(runs, axis=1))
+            samples = np.stack([self.series.of(cell, run)[times] for run in runs], axis=1)
+            columns = {"generation": times * self.schedule.times.step} | self._intervals(samples)
             parts.append(_beside(self._cells.iloc[[cell] * len(times)], columns))
         return pd.concat(parts, ignore_index=True)
 
+    def count_column(self, output: str) -> str:
+        """The summary's column that says how many runs an output's mean is of."""
+        name = f"{output}_runs"
+        while name in self.outputs or name in self._cells:
+            name += "_"
+        return name
+
     def _parts(self, each: int, as_text: bool) -> Iterator[tuple[np.ndarray, pd.DataFrame]]:
-        """Row numbers, with their parameters and seeds, where each run has so many rows."""
-        cells = self._cells.map(str) if as_text else self._cells  # text is written much faster
-        runs, count = self.description["runs"], self.done.size * each
+        """Yield row numbers, with their parameters and seeds, where a run has `each` rows."""
+        # Text is written to a file much faster than numbers are.
+        cells = self._cells.map(str, na_action="ignore") if as_text else self._cells
+        runs, count = self.description.runs, self.done.size * each
         for start in range(0, count, _ROWS_AT_ONCE):
             rows = np.arange(start, min(start + _ROWS_AT_ONCE, count))
-            seeds = self.description["seed"] + rows // each % runs
+            seeds = self.description.seed + rows // each % runs
             yield rows, _beside(cells.iloc[rows // each // runs], {"seed": seeds})
 
-    def _means(self) -> np.ndarray:
-        return self.sums.sum(axis=2) / (self.scale * self.schedule.average_last)
-
     def _intervals(self, samples: np.ndarray) -> dict[str, np.ndarray]:
-        """From `[row, run, output]`."""
+        """The summary's columns for each output, from `[row, run, output]`."""
         columns: dict[str, np.ndarray] = {}
         means, margins = mean_and_margin(samples, axis=1)
-        for name, mean, margin in zip(self.outputs, means.T, margins.T, strict=True):
+        counts = np.count_nonzero(~np.isnan(samples), axis=1)
+        for place, name in enumerate(self.outputs):
+            mean, margin, count = means[:, place], margins[:, place], counts[:, place]
             ends = (0, 1) if name in self.shares else (-np.inf, np.inf)
             low, high = np.clip([mean - margin, mean + margin], *ends)
             columns |= {name: mean, f"{name}_low": low, f"{name}_high": high}
+            if name not in self.shares or (count < self.description.runs).any():
+                columns[self.count_column(name)] = count
         return columns
 
-    @functools.cached_property
-    def scale(self) -> np.ndarray:
-        """`[cell, any run, output]`: a generation's donations, the players, and 1 for reporters."""
-        cells = self._cells
-        own = {name: each["players"] for name, each in self.description["networks"].items()}
-        players = cells["topology"].map(own).fillna(cells["size"] ** 2).to_numpy(float)
-        scale = np.ones((len(cells), 1, len(self.outputs)))
-        scale[:, 0, : len(self.shares)] = players[:, np.newaxis]
-        scale[:, 0, 0] *= cells["periods"].to_numpy()
-        return scale
+    def _with_origin(self, table: pd.DataFrame) -> pd.DataFrame:
+        """Charts read this, to draw the theory's curve and to notice tables of two models."""
+        names = ("generations", "average_last", "model")
+        table.attrs["experiment"] = {name: getattr(self.description, name) for name in names}
+        return table
 
 
 def mean_and_margin(samples: np.ndarray, axis: int = 0) -> tuple[np.ndarray, np.ndarray]:
-    """The mean, and half its 95% confidence interval by Student's t (NaN for one sample)."""
+    """The mean, and half its 95% confidence interval by Student's t. Both skip NaN.
+
+    The mean of no samples is NaN, and so is the margin of fewer than two.
+    """
     from scipy.special import stdtrit
 
-    count, mean = samples.shape[axis], samples.mean(axis=axis)
-    if count == 1:
-        return mean, mean * np.nan
-    return mean, stdtrit(count - 1, 0.975) * samples.std(axis=axis, ddof=1) / math.sqrt(count)
+    is_there = ~np.isnan(samples)
+    count = is_there.sum(axis=axis)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        mean = np.where(is_there, samples, 0).sum(axis=axis) / count
+        squares = np.where(is_there, samples - np.expand_dims(mean, axis), 0) ** 2
+        deviation = np.sqrt(squares.sum(axis=axis) / (count - 1))
+        counts, places = np.unique(count, return_inverse=True)  # the quantile is slow to compute
+        quantile = stdtrit(counts - 1, 0.975)[places].reshape(np.shape(count))
+        return mean, quantile * deviation / np.sqrt(count)
 
 
 def _beside(table: pd.DataFrame, columns: dict) -> pd.DataFrame:

@@ -17,7 +17,7 @@ _NUMBER = np.dtype("<f8")
 class Series:
     """A NumPy file of `[cell, run, time, output]`, filled in any order.
 
-    Whoever fills a run keeps its CRC-32, which tells later whether the file still holds it.
+    The journal keeps each run's CRC-32, which tells later whether the file still holds that run.
     """
 
     def __init__(self, path: Path | None, shape: tuple[int, int, int, int]) -> None:
@@ -32,21 +32,21 @@ class Series:
         self._header = header.getvalue()
 
     def prepare(self) -> None:
-        """Make the file, or mend its header and its length."""
+        """Make the file, or repair its header and its length."""
         self.path.touch()
         with self.path.open("r+b") as file:
             file.write(self._header)
             file.truncate(self._offset(math.prod(self.shape[:3])))
 
     def write(self, cells: Iterable[int], run: int, time: int, rows: np.ndarray) -> None:
-        """The same rows for each of the cells, from this time on."""
+        """Write the same rows for each of the cells, from this time on."""
         with self.path.open("r+b") as file:
             for cell in cells:
                 file.seek(self._offset(self._row(cell, run) + time))
                 file.write(rows.astype(_NUMBER).tobytes())
 
     def rows(self, start: int, count: int) -> np.ndarray:
-        """So many rows of outputs, counting through times, then runs, then cells."""
+        """Read `count` rows of outputs. Rows count through times, then runs, then cells."""
         outputs = self.shape[3]
         numbers = np.fromfile(self.path, _NUMBER, count * outputs, offset=self._offset(start))
         return numbers[: len(numbers) // outputs * outputs].reshape(-1, outputs)
@@ -55,7 +55,7 @@ class Series:
         return self.rows(self._row(cell, run), self.shape[2])
 
     def holds(self, cell: int, run: int, check: int, times: int | None = None) -> bool:
-        return self.path.exists() and checked(self.of(cell, run)[:times]) == check
+        return self.path.exists() and checksum(self.of(cell, run)[:times]) == check
 
     def _row(self, cell: int, run: int) -> int:
         return (int(cell) * self.shape[1] + int(run)) * self.shape[2]
@@ -64,5 +64,5 @@ class Series:
         return len(self._header) + row * self.shape[3] * _NUMBER.itemsize
 
 
-def checked(rows: np.ndarray, so_far: int = 0) -> int:
+def checksum(rows: np.ndarray, so_far: int = 0) -> int:
     return zlib.crc32(rows.astype(_NUMBER).tobytes(), so_far)

@@ -1,14 +1,17 @@
-"""Workers elsewhere, by way of a Dask scheduler."""
+"""Workers on other machines, through a Dask scheduler."""
 
 import socket
 from collections.abc import Iterator
 from concurrent import futures
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ...inputs.values import InputError, notify, shown
 from .. import package_code
 from .pools import Pool, packed, play_packed
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 
 @contextmanager
@@ -18,7 +21,7 @@ def dask(address: str) -> Iterator[Pool]:
     except ImportError:
         raise InputError("A scheduler needs Dask: install this package with [dask].") from None
     try:
-        # Knock first: a Client that fails to connect hangs for a while, and ends in a traceback.
+        # Try the port first: a Client that cannot connect hangs, and then shows a traceback.
         socket.create_connection(comm.get_address_host_port(address), timeout=10).close()
         client = Client(address, timeout=30, set_as_default=False)
     except (OSError, ValueError, TypeError):
@@ -43,17 +46,17 @@ def dask(address: str) -> Iterator[Pool]:
             raise ConnectionError("Several workers in turn died on the same task") from None
 
 
-def _check_code(client: Any, address: str, code: str) -> None:
+def _check_code(client: "Client", address: str, code: str) -> None:
     module = package_code.__name__
 
     def code_there() -> str:
-        """Inside a function, so that it travels whole to where the package is not."""
+        """A nested function is pickled by value, so it runs where the package is missing."""
         try:
             return __import__(module, fromlist=["*"]).loaded_code()
         except ImportError:
             return ""
 
-    # The scheduler only unpacks tasks, so any code will do that knows their function.
+    # The scheduler only unpacks tasks, so any version that has their function will do.
     if not client.run_on_scheduler(code_there):
         raise InputError(
             f"The scheduler at {address} lacks this release of reputation-model, and needs it as "

@@ -1,4 +1,4 @@
-"""Workers on this machine: threads for the compiled engine, and processes for the agents."""
+"""Workers on this machine: threads for compiled code, and processes for Python code."""
 
 import os
 import pickle
@@ -16,7 +16,8 @@ from ...inputs.code import described
 from ...inputs.values import InputError
 from ...support.digests import user_modules
 from .. import package_code
-from .worker import AgentJob, Chunk, Job, Saved
+from ..spec.task import Saved
+from .worker import Chunk, Job
 
 
 class Pool(NamedTuple):
@@ -25,13 +26,13 @@ class Pool(NamedTuple):
 
 
 def all_cores() -> int:
-    """Those that this process may use, which under a cluster's scheduler is not all there are."""
+    """The number of cores that this process may use. On a cluster, that may be only a few."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager
 def threads(workers: int) -> Iterator[Pool]:
-    """The kernel releases the GIL."""
+    """Compiled code releases the GIL, so threads use several cores."""
     stop, pool = threading.Event(), futures.ThreadPoolExecutor(workers)
     try:
         yield Pool(lambda job, saved: pool.submit(job.play, saved, stop), lambda: workers)
@@ -42,11 +43,11 @@ def threads(workers: int) -> Iterator[Pool]:
 
 @contextmanager
 def processes(workers: int) -> Iterator[Pool]:
-    """loky's do not import the user's script again, so it needs no `__main__` guard."""
+    """loky's processes do not import the user's script, which so needs no `__main__` guard."""
     import loky
 
     code = package_code.saved_code()
-    pool = loky.ProcessPoolExecutor(workers, initializer=_serve, initargs=(os.getpid(),))
+    pool = loky.ProcessPoolExecutor(workers, initializer=_follow_parent, initargs=(os.getpid(),))
     try:
         yield Pool(
             lambda job, saved: pool.submit(play_packed, code, packed(job), saved), lambda: workers
@@ -58,11 +59,9 @@ def processes(workers: int) -> Iterator[Pool]:
 
 
 def packed(job: Job) -> bytes:
-    """With the user's own code inside, since a worker may not have the files."""
-    if not isinstance(job, AgentJob):
-        return cloudpickle.dumps(job)
+    """Pickle a job with the user's code inside, since a worker may not have the files."""
     registered = cloudpickle.list_registry_pickle_by_value()
-    modules = user_modules((job.model.classes, job.keywords))
+    modules = user_modules(job.users_code)
     modules = {module for module in modules if module.__name__ not in registered}
     try:
         for module in modules:
@@ -71,7 +70,7 @@ def packed(job: Job) -> bytes:
     except (TypeError, pickle.PicklingError) as error:
         raise InputError(
             f"Your code cannot be sent to the workers. {described(error)}. "
-            "Make such a thing inside a method, and not beside the class."
+            "Create that object inside a function or a method, and not outside."
         ) from error
     finally:
         for module in modules:
@@ -87,8 +86,8 @@ def play_packed(code: str, job: bytes, saved: Saved | None) -> Chunk:
     return pickle.loads(job).play(saved)
 
 
-def _serve(parent: int) -> None:
-    """Leave Ctrl-C to the parent, and end when it does, however that is."""
+def _follow_parent(parent: int) -> None:
+    """Set up a worker process: it ignores Ctrl-C, and ends when its parent ends."""
     import psutil
 
     def watch() -> None:
