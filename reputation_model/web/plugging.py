@@ -7,8 +7,8 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from ..inputs.values import InputError, read, shown
+from ..mesa_engine.subclasses import own_keywords
 from ..parameters import ABOUT, full_name, parse
-from ..world.subclasses import own_keywords
 from .parts.offer import READERS, Offer
 from .shell.controls import control_options, make_control
 from .shell.plugins import Plugins

@@ -8,7 +8,7 @@ from ...charts.population import Canvas
 from ...norms import ACTIONS
 from ...parameters import Parameters
 from ...strategies import Discriminator
-from ...world.private_records import neighbours_of
+from ...world.opinions import neighbours_of
 from ...world.state import State
 from ..parts.display import judgement
 from ..parts.script import named

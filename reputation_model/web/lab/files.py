@@ -3,7 +3,7 @@
 import base64
 from typing import Any
 
-from ...charts.film import animation, labelled
+from ...charts.frames import animation, labelled
 from ...charts.population import data_url, png
 from ...inputs.networks.files import from_bytes
 from ...inputs.networks.network import Network

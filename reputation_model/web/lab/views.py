@@ -9,11 +9,11 @@ from ...charts.series import thinned
 from ...charts.style import title_of
 from ...charts.times import PAPER_TIMES
 from ...charts.triangle import arrow_rows, path_rows
-from ...compiled.fidelity import edited
 from ...inputs.networks.network import Network
 from ...parameters import ABOUT, Parameters, as_text
 from ...run import output_rows
 from ...theory.point import why_not
+from ...world.edit_detection import edited
 from ..parts import display, plots
 from ..parts.offer import Offer
 from ..shell.session import Reply

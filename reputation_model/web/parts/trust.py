@@ -5,7 +5,7 @@ import numpy as np
 from ...norms import ALLD, good_needed, verdicts
 from ...parameters import Parameters
 from ...strategies import Discriminator, Strategy
-from ...world.private_records import opinions
+from ...world.opinions import opinions
 from ...world.state import State
 from ...world.topologies import links_of
 

@@ -2,12 +2,12 @@
 
 from typing import Any, ClassVar
 
-from ...compiled.fidelity import edited
 from ...experiments.predicted import THEORIES
 from ...inputs import limits as model_limits
 from ...inputs.values import InputError
 from ...parameters import Parameters
 from ...theory.point import why_not
+from ...world.edit_detection import edited
 from ..parts import display, limits, plots, words
 from ..parts.address import link_of
 from ..parts.links import query_of

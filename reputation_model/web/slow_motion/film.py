@@ -11,7 +11,7 @@ from ...inputs.values import InputError
 from ...parameters import LATTICES, Parameters
 from ...run import Run, model_of
 from ...strategies import Discriminator
-from ...world.names import player_names
+from ...world.players import player_names
 from ..parts import words
 from ..parts.trust import chief_judge
 from ..server.jobs import Work
