@@ -142,7 +142,12 @@ def _app(parser: _Parser) -> None:
     parser.option("no_open", "Do not open a browser.", action="store_true")
 
 
-_COMMANDS: list[Callable[[_Parser], None]] = [_app, _run, _sweep, _plot, _reproduce, _theory]
+def _lesson(parser: _Parser) -> None:
+    """Write the lesson as one HTML file, which needs no server and no network."""
+    parser.path("out", "Default: lesson.html.")
+
+
+_COMMANDS: list[Callable[[_Parser], None]] = [_app, _lesson, _run, _sweep, _plot, _reproduce, _theory]
 
 
 def parse_arguments(arguments: Sequence[str] | None) -> tuple[str, dict[str, Any]]:

@@ -14,6 +14,7 @@ from ..support.csv_files import write_csv
 from ..support.progress import progress_bar
 from ..support.saving import write
 from .app import app as app
+from .lesson import lesson as lesson
 from .options import many_values_each, one_value_each
 
 

@@ -1,24 +1,24 @@
 <template>
-  <div :class="['court', { done: step.result }]">
+  <div :class="['own-rule', { done: result }]">
     <p class="learn-story">Is refusing always wrong? It may depend on what the other one last did. <b>Good or bad?</b></p>
-    <div class="court-cases">
-      <div v-for="(action, place) in step.cases" :key="place" role="group" :aria-label="action.words"
-           :class="['court-case', ['bad', 'good'][step.verdicts[place]]]">
+    <div class="own-rule-cases">
+      <div v-for="(action, place) in content.cases" :key="place" role="group" :aria-label="action.words"
+           :class="['own-rule-case', ['bad', 'good'][answers.verdicts[place]]]">
         <learn-case :action="action"></learn-case>
         <p>{{ action.words }}</p>
         <div class="row">
-          <button v-for="verdict in [1, 0]" :key="verdict" :aria-pressed="step.verdicts[place] === verdict"
-                  @click="send('choose', { choice: 2 * place + verdict })">{{ verdict ? "✓ Good" : "✗ Bad" }}</button>
+          <button v-for="verdict in [1, 0]" :key="verdict" :aria-pressed="answers.verdicts[place] === verdict"
+                  @click="judge(place, verdict)">{{ verdict ? "✓ Good" : "✗ Bad" }}</button>
         </div>
       </div>
     </div>
-    <div aria-live="polite"><h2 v-if="step.result">{{ step.result }}</h2></div>
-    <table v-if="step.result" ref="table" class="court-rules">
+    <div aria-live="polite"><h2 v-if="result">{{ result.outcome }}</h2></div>
+    <table v-if="result" ref="table" class="own-rule-table">
       <thead>
-        <tr><th scope="col">Rule</th><th v-for="action in step.cases" :key="action.words" scope="col">{{ action.words }}</th></tr>
+        <tr><th scope="col">Rule</th><th v-for="action in content.cases" :key="action.words" scope="col">{{ action.words }}</th></tr>
       </thead>
       <tbody>
-        <tr v-for="rule in step.rules" :key="rule.title" :class="{ yours: rule.isYours }">
+        <tr v-for="rule in content.rules" :key="rule.title" :class="{ yours: rule.title === result.name }">
           <th scope="row">{{ rule.title }}</th>
           <td v-for="(good, place) in rule.verdicts" :key="place" :class="good ? 'good' : 'bad'">{{ good ? "✓ good" : "✗ bad" }}</td>
         </tr>
@@ -29,10 +29,16 @@
 
 <script>
 module.exports = {
-  props: ["step", "state", "send"],
-  emits: ["open", "next"],
+  props: ["content", "answers", "remember"],
+  computed: { result() { return this.content.results[this.answers.verdicts.join("")]; } },
+  methods: {
+    judge(place, verdict) {
+      const verdicts = this.answers.verdicts.map((each, n) => (n === place ? verdict : each));
+      this.remember({ verdicts }, this.content.results[verdicts.join("")]);
+    },
+  },
   watch: {
-    async "step.result"() {
+    async result() {
       await this.$nextTick();
       this.$refs.table?.scrollIntoView({ block: "nearest" });
     },

@@ -1,20 +1,20 @@
 <template>
-  <slow-motion :film="step.film" :start="start" :has-next="step.hasNext" @moved="keep"
-               @next="send('seek', { moment: step.at + 1 })">
-    <button v-if="step.at" @click="send('seek', { moment: 0 })">Start over</button>
+  <p class="learn-story"><b>{{ content.goal }}</b></p>
+  <slow-motion ref="film" :film="content.film" :start="answers.scene" :has-next="content.hasNext"
+               @moved="remember({ scene: $event })" @next="remember({ place: answers.place + 1, scene: 0 })">
+    <button v-if="answers.place" @click="remember({ place: 0, scene: 0 })">Start over</button>
   </slow-motion>
 </template>
 
 <script>
 module.exports = {
-  props: ["step", "state", "send"],
-  emits: ["open", "next"],
-  computed: {
-    start() {
-      const scene = this.state.kept?.scene;
-      return Number.isInteger(scene) && scene > 0 ? scene : 0;
+  props: ["content", "answers", "remember"],
+  methods: {
+    forward() {
+      const scene = this.content.stops.find((each) => each > this.answers.scene);
+      if (scene) this.$refs.film.jump(scene);
+      return Boolean(scene);
     },
   },
-  methods: { keep(scene) { this.$shell.keep({ scene }); } },
 };
 </script>

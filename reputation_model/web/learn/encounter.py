@@ -1,128 +1,191 @@
 """The first step: you are a player among eight neighbours, and every turn is a real `donate`."""
 
-import functools
 import itertools
-from typing import Any
 
-from ...inputs.values import Whole, read
+from ...actions import action_of
 from ...norms import ALLC, ALLD, DISC
 from ...run import Run, model_of
 from ..parts import words
-from ..shell.session import Reply
 from ..slow_motion.arithmetic import marks, number, scored, signed
-from ..slow_motion.watching import Donation, Watcher
-from .activity import OVERRULED, Activity, parameters, wholes
+from ..slow_motion.watching import Donation, Look, Watcher
+from .sharing import Work, shared
+from .step import NOT_BY_SCORE, Data, Exercise, Field, Step, parameters
+
+Gifts = tuple[bool, ...]  # whether you gave, in each round
 
 P = parameters(size=3, rule="image-scoring", intolerance=0.5)
-YOUR_RECORD = ("CC", "DC", "CC", "DC", "CC")  # one refusal away from losing trust
+NORM = P.strategies[P.names.index(DISC)].norm(P)
+# A record is written here as whether each action was a gift, which is all that this rule reads.
+YOUR_RECORD = (1, 0, 1, 0, 1)  # one more refusal loses trust
 ASKERS = (
-    (ALLC, ("CC", "CD", "CC", "CC", "CC")),
-    (ALLD, ("DC", "DC", "DD", "DC", "DC")),
-    (ALLC, ("DC", "DD", "CC", "CD", "CC")),
-    (ALLD, ("CC", "CC", "DD", "DC", "DD")),
+    (ALLC, (1, 1, 1, 1, 1)),
+    (ALLD, (0, 0, 0, 0, 0)),
+    (ALLC, (0, 0, 1, 1, 1)),
+    (ALLD, (1, 1, 0, 0, 0)),
 )
 ROUNDS = len(ASKERS)
-ASKED, ACTED, JUDGED = BEATS = range(3)  # of a round
-END = ROUNDS * len(BEATS)
+GOAL = f"Your goal: end {ROUNDS} rounds with as many coins as you can."
+DEAL = f"It costs you {number(P.cost)} coin, and they get {number(P.benefit)}."
 
 
-@functools.cache
-def play(gifts: tuple[bool, ...]) -> list[Donation]:
+def play(gifts: Gifts) -> list[Donation]:
     """In each round you take a turn, and then a neighbour who gives if deserved takes one."""
     model = model_of(Run(engine="agents", **vars(P)))
     watcher, (you, *others) = Watcher(model), model.players
-    you.memory.extend(YOUR_RECORD)
-    rounds = zip(gifts, ASKERS, others[::2], others[1::2], strict=False)
+    you.memory.extend(_record(YOUR_RECORD))
+    rounds = zip(gifts, ASKERS, others[::2], others[1::2], strict=True)
     for gives, (strategy, record), asker, judge in rounds:
         asker.strategy, judge.strategy = strategy, DISC
-        asker.memory.extend(record)
+        asker.memory.extend(_record(record))
         you.decide = lambda _, gives=gives: gives
         watcher.donate(you, asker)
         watcher.donate(judge, you)
     return watcher.donations
 
 
-def payoff(gifts: tuple[bool, ...]) -> float:
-    return play(gifts)[-1].after[0].payoff
+@shared
+def play_every_way() -> Work[dict[Gifts, list[Donation]]]:
+    plays = {}
+    for gifts in itertools.product((True, False), repeat=ROUNDS):
+        plays[gifts] = play(gifts)
+        yield len(plays) / 2**ROUNDS
+    return plays
 
 
-class Encounter(Activity):
-    topic, title, view_name = "turn", "Meet your neighbours", "learn-encounter"
+class Encounter(Step):
+    """Its content is a tree of moments. Each names the moments that its buttons lead to."""
 
-    def __init__(self, saved: dict[str, Any]) -> None:
-        self.gifts = wholes("gifts", saved.get("gifts", []), 0, 1, range(ROUNDS + 1))
-        self.at = 0
-        self.seek(saved.get("at", 0))
+    topic, title, view = "turn", "Meet your neighbours", "learn-encounter"
 
-    def saved(self) -> dict[str, Any]:
-        return {"gifts": self.gifts, "at": self.at}
+    def fields(self) -> dict[str, Field]:
+        # A choice is one moment, and each of its two branches has two more. The last end the game.
+        choices, ends = 2**ROUNDS - 1, 2**ROUNDS
+        return {"at": Field(0, 5 * choices + ends - 1)}
 
-    def choose(self, choice: Any) -> None:
-        gives = read("choice", choice, Whole(0, 1))
-        if self.at < END and self.at % len(BEATS) == ASKED:  # not the second of a double click
-            self.gifts = [*self.gifts, gives]
-            self.at += 1
+    def content(self, place: int) -> Work[Data]:
+        plays = yield from play_every_way()
+        payoffs = _payoffs(plays)
+        moments: list[dict[str, object]] = []
 
-    def seek(self, moment: Any) -> None:
-        """As far as the choices go. Going back forgets the later ones."""
-        self.at = read("moment", moment, Whole(0, len(self.gifts) * len(BEATS)))
-        self.gifts = self.gifts[: -(-self.at // len(BEATS))]
+        def add(moment: Data) -> int:
+            moments.append(dict(moment))
+            return len(moments) - 1
 
-    def view(self) -> Reply:
-        round_, beat = divmod(min(self.at, END - 1), len(BEATS))
-        gifts = tuple(map(bool, self.gifts))
-        # Before a choice, a turn that is never shown supplies the two as they stand.
-        turn = play((*gifts, True)[: round_ + 1])[2 * round_ + (beat == JUDGED)]
-        you, other = (turn.donor, turn.recipient)[:: -1 if beat == JUDGED else 1]
-        norm, players = P.strategies[-1].norm(P), []
-        for before in (you, other):
-            now = before if beat == ASKED else turn.after[before.number]
-            move = now.payoff - before.payoff
-            players.append(
-                {"payoff": number(now.payoff), "move": signed(move) if move else ""}
-                | {"before": number(before.payoff), "marks": marks(now.record, norm, P.context)}
-            )
-        judgement = scored(you.record, norm, P.context) if beat == JUDGED else None
-        return {
-            "at": self.at,
-            "beat": "over" if self.at == END else ("asked", "acted", "judged")[beat],
-            "round": round_ + 1,
-            "rounds": ROUNDS,
-            "you": players[0],
-            "other": players[1] | words.strategies(P.names)[P.names.index(other.strategy)],
-            "gave": None if beat == ASKED else turn.gave,
-            "scored": judgement,
-        } | (self._ending(gifts) if self.at == END else self._words(beat, turn, players[0]))
+        def turns_after(gifts: Gifts) -> list[Donation]:
+            return plays[gifts + (True,) * (ROUNDS - len(gifts))]
 
-    def _words(self, beat: int, turn: Donation, you: dict[str, Any]) -> Reply:
-        if beat == ASKED:
-            deal = f"It costs you {number(P.cost)} coin, and they get {number(P.benefit)}."
-            return {"headline": "Will you give?", "line": deal}
-        if beat == ACTED:
-            mark = "good" if you["marks"][-1]["good"] else "bad"
-            line = f"A {mark} mark lands on your record."
-            return {"headline": "You gave." if turn.gave else "You refused.", "line": line}
-        is_as_scored = turn.gave == P.strategies[-1].norm(P).approves(turn.recipient.record)
-        return {
-            "headline": f"This one {'gives to' if turn.gave else 'refuses'} you.",
-            "line": "Your latest mark counts extra." if is_as_scored else OVERRULED,
-        }
+        def add_round(gifts: Gifts) -> int:
+            done = len(gifts)
+            if done == ROUNDS:
+                return add({**_judged(plays[gifts][-1], done), **_ending(gifts, payoffs)})
+            asked = add(_asked(turns_after(gifts)[2 * done], done + 1))
+            for button, gives in (("give", True), ("refuse", False)):
+                yours, theirs = turns_after((*gifts, gives))[2 * done : 2 * done + 2]
+                moments[asked][button] = acted = add(_acted(yours, done + 1))
+                moments[acted]["next"] = judged = add(_judged(theirs, done + 1))
+                moments[judged]["next"] = add_round((*gifts, gives))
+            return asked
 
-    def _ending(self, gifts: tuple[bool, ...]) -> Reply:
-        best = max(map(payoff, itertools.product((True, False), repeat=ROUNDS)))
-        ways = {
-            "You": payoff(gifts),
-            "Always giving": payoff((True,) * ROUNDS),
-            "Never giving": payoff((False,) * ROUNDS),
-        }
-        is_best = ways["You"] == best
-        return {
-            "headline": f"You end with {number(ways['You'])}.",
-            "line": "No one can do better."
-            if is_best
-            else f"Can you find the way to {number(best)}?",
-            "ways": [
-                {"title": title, "payoff": number(each), "share": max(each, 0) / (abs(best) or 1)}
-                for title, each in ways.items()
-            ],
-        }
+        add_round(())
+        return {"goal": GOAL, "rounds": ROUNDS, "moments": moments}
+
+    def exercise(self) -> Exercise:
+        background = f"In each of {ROUNDS} rounds you give or refuse. {DEAL}"
+        return Exercise("Which choices leave you with the most coins, and why?", (), background)
+
+    def solution(self) -> Work[list[str]]:
+        payoffs = _payoffs((yield from play_every_way()))
+        best = max(payoffs.values())
+        ways = "; or ".join(_choices(gifts) for gifts in payoffs if payoffs[gifts] == best)
+        always, never = (number(payoffs[(gives,) * ROUNDS]) for gives in (True, False))
+        return [
+            f"The most is {number(best)} coins: {ways}.",
+            f"Always giving ends with {always}, and never giving with {never}. What you do to one "
+            "neighbour goes on your record, which the next neighbour reads.",
+        ]
+
+
+def _record(gifts: tuple[int, ...]) -> list[str]:
+    return [action_of(bool(gave), recipient_is_good=True) for gave in gifts]
+
+
+def _payoffs(plays: dict[Gifts, list[Donation]]) -> dict[Gifts, float]:
+    return {gifts: turns[-1].after[0].payoff for gifts, turns in plays.items()}
+
+
+def _choices(gifts: Gifts) -> str:
+    return ", ".join("give" if gives else "refuse" for gives in gifts)
+
+
+def _player(before: Look, now: Look) -> Data:
+    move = now.payoff - before.payoff
+    return {
+        "before": number(before.payoff),
+        "payoff": number(now.payoff),
+        "move": signed(move) if move else "",
+        "marks": marks(now.record, NORM, P.context),
+        **words.strategies(P.names)[P.names.index(now.strategy)],
+    }
+
+
+def _after(turn: Donation, player: Look) -> Data:
+    return _player(player, turn.after[player.number])
+
+
+def _asked(turn: Donation, round_: int) -> Data:
+    """Show the two players as they stand before a turn."""
+    you, other = (_player(each, each) for each in (turn.donor, turn.recipient))
+    shown = {"phase": "asked", "round": round_, "you": you, "other": other, "gave": None}
+    return {**shown, "headline": "Will you give?", "line": DEAL}
+
+
+def _acted(turn: Donation, round_: int) -> Data:
+    is_good = NORM.verdicts(turn.after[turn.donor.number].record)[-1]
+    return {
+        "phase": "acted",
+        "round": round_,
+        "you": _after(turn, turn.donor),
+        "other": _after(turn, turn.recipient),
+        "gave": turn.gave,
+        "headline": "You gave." if turn.gave else "You refused.",
+        "line": f"A {'good' if is_good else 'bad'} mark lands on your record.",
+    }
+
+
+def _judged(turn: Donation, round_: int) -> Data:
+    is_by_score = turn.gave == NORM.approves(turn.recipient.record)
+    return {
+        "phase": "judged",
+        "round": round_,
+        "you": _after(turn, turn.recipient),
+        "other": _after(turn, turn.donor),
+        "gave": turn.gave,
+        "scored": scored(turn.recipient.record, NORM, P.context),
+        "headline": f"This one {'gives to' if turn.gave else 'refuses'} you.",
+        "line": "Your latest mark counts extra." if is_by_score else NOT_BY_SCORE,
+    }
+
+
+def _ending(gifts: Gifts, payoffs: dict[Gifts, float]) -> Data:
+    yours, best = payoffs[gifts], max(payoffs.values())
+    ways = {
+        "You": yours,
+        "Always giving": payoffs[(True,) * ROUNDS],
+        "Never giving": payoffs[(False,) * ROUNDS],
+    }
+    return {
+        "phase": "over",
+        "headline": f"You end with {number(yours)}.",
+        "line": "No one can do better."
+        if yours == best
+        else f"Can you find the way to {number(best)}?",
+        "ways": [
+            {"title": title, "payoff": number(each), "share": max(each, 0) / (abs(best) or 1)}
+            for title, each in ways.items()
+        ],
+        "note": {
+            "question": GOAL,
+            "answer": _choices(gifts).capitalize(),
+            "outcome": f"Coins at the end: {number(yours)}. The most possible is {number(best)}.",
+        },
+    }

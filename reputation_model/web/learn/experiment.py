@@ -1,24 +1,22 @@
-"""A step on the lattice: predict, watch, and read why."""
+"""A step on the lattice, where the student predicts, watches, and reads why."""
 
-from collections.abc import Callable
-from typing import Any, ClassVar, NamedTuple
+from collections.abc import Callable, Mapping
+from typing import ClassVar, NamedTuple
 
 from ...charts.style import title_of
-from ...compiled import fidelity
-from ...inputs.values import Whole, read
-from ...norms import DISC
 from ...parameters import Parameters
+from ...run import why_not_compiled
+from ...world import edit_detection
 from ..parts import words
-from ..parts.words import percent
-from ..server.jobs import Work
-from ..shell.session import Reply
 from ..slow_motion.arithmetic import number
-from .activity import Activity, parameters, wholes
 from .questions import Question
-from .reels import OPINIONS, Frame, Reel, reel_of
+from .recordings import Recording, record, record_later
+from .sharing import Work, between, in_turn
 from .sliders import Slider
+from .step import UNANSWERED, Data, Exercise, Field, Step, parameters
+from .worlds import has_judges, table, world
 
-NO_GUESS, NOBODY = -1, "–"
+LONG_RUN = 1000  # generations. If the answer is another by then, the step says so.
 
 
 class Clue(NamedTuple):
@@ -26,165 +24,139 @@ class Clue(NamedTuple):
 
     generation: int
     text: str
-    cells: tuple[tuple[int, str, str], ...]  # each a world, a row and a column
+    cells: tuple[tuple[int, str, str], ...]  # each is a world, a row and a column
 
 
-class Moral(NamedTuple):
-    """A reason in words, which is given only if the run bears it out."""
+class Reason(NamedTuple):
+    """An explanation in words, which is given only if the run bears it out."""
 
     text: str
-    holds: Callable[..., bool]  # from each world's frames
+    holds: Callable[..., bool]  # from each world's recording
 
 
-class Experiment(Activity):
-    view_name = "learn-experiment"
+class Result(NamedTuple):
+    answer: int
+    evidence: str
+    reason: str
+    later: str = ""
 
-    story: str  # may name the parameters, as {p.benefit:g}
+
+class Experiment(Step):
+    """Each place of the slider is an experiment of its own, with a prediction of its own."""
+
+    view = "learn-experiment"
+
+    story: str  # may name the parameters, as {p.benefit:g}, and {trust} and {slider}
     question: Question
-    settings: ClassVar[dict[str, Any]] = {}
-    worlds: ClassVar[dict[str, dict[str, Any]]] = {"": {}}  # titles, and where each differs
+    settings: ClassVar[Data] = {}
+    worlds: ClassVar[Mapping[str, Data]] = {"": {}}  # each one's title, and how it differs
     generations = 40
     slider: Slider
-    suggested: float  # another value of the slider
+    suggested: float  # another value of the slider that is worth trying
     clues: tuple[Clue, ...]
-    morals: tuple[Moral, ...]  # the first that holds is given
-    takeaway: str  # the moral at the slider's first place, in a few words
+    reasons: tuple[Reason, ...]  # the first that holds is given
+    takeaway: str  # the reason at the slider's first place, in a few words
     shows_opinions = False  # in place of strategies
 
-    def __init__(self, saved: dict[str, Any]) -> None:
+    def __init__(self) -> None:
         self.first = parameters(**self.settings)
-        self.place = self.slider.read(saved.get("place", self.slider.place_of(self.first)))
-        places, choices = len(self.slider.values), len(self.question.choices)
-        # Each place of the slider is an experiment of its own, with a guess of its own.
-        guesses = saved.get("guesses", [NO_GUESS] * places)
-        self.guesses = wholes("guesses", guesses, NO_GUESS, choices - 1, range(places, places + 1))
-        self.ended = set(wholes("ended", saved.get("ended", []), 0, places - 1, range(places + 1)))
-        self.seek(saved.get("at", 0))
+        self.places, self.first_place = len(self.slider.values), self.slider.place_of(self.first)
+        self.asked = self.question.text.format(generation=self.generations)
 
-    def saved(self) -> dict[str, Any]:
-        where = {"place": self.place, "at": self.at}
-        return where | {"guesses": list(self.guesses), "ended": sorted(self.ended)}
-
-    def choose(self, choice: Any) -> None:
-        guess = read("choice", choice, Whole(0, len(self.question.choices) - 1))
-        if self.place not in self.ended:
-            self.guesses[self.place] = guess
-
-    def seek(self, moment: Any) -> None:
-        self.at = read("generation", moment, Whole(0, self.generations))
-
-    def slide(self, place: Any) -> None:
-        self.place = self.slider.read(place)
-        self.at = self.generations if self.place in self.ended else 0
-
-    @property
-    def p(self) -> Parameters:
-        return self.slider.set(self.first, self.place)
-
-    def reels(self) -> list[Reel]:
-        worlds = (Parameters.of(vars(self.p) | own) for own in self.worlds.values())
-        return [reel_of(p, self.generations, self.shows_opinions) for p in worlds]
-
-    def work(self) -> Work:
-        reels, end = self.reels(), self.generations if self.place in self.ended else self.at
-        for generation in range(end + 1):
-            for reel in reels:
-                if reel.reach(generation):
-                    yield generation / self.generations
-        if end == self.generations:
-            self.ended.add(self.place)
-
-    def view(self) -> Reply:
-        p, reels, question, end = self.p, self.reels(), self.question, self.generations
-        for reel in reels:
-            reel.reach(0)
-        played = min(len(reel.frames) for reel in reels) - 1
-        at, has_ended = min(self.at, played), self.place in self.ended and played == end
-        guess, suggested = self.guesses[self.place], self.slider.values.index(self.suggested)
-        told = [_described(reel.p) for reel in reels]
+    def fields(self) -> dict[str, Field]:
         return {
-            "story": self.story.format(p=p, trust=words.threshold(p)),
-            "setting": " · ".join(part for part in told[0] if part in told[-1]),
-            "question": question.text,
-            "choices": question.choices,
-            "faces": question.faces,
-            "guess": None if guess == NO_GUESS else guess,
-            "at": at,
-            "end": end,
+            "at": Field(0, self.generations),
+            "guesses": Field([UNANSWERED] * self.places, len(self.question.choices) - 1),
+            "ended": Field([0] * self.places, 1),
+        }
+
+    def points(self, place: int) -> list[Parameters]:
+        """Return the parameters of each world."""
+        p = self.slider.moved(self.first, place)
+        return [Parameters.of({**vars(p), **differences}) for differences in self.worlds.values()]
+
+    def recordings(self, place: int) -> Work[list[Recording]]:
+        points = self.points(place)
+        return in_turn([record(p, self.generations, self.shows_opinions) for p in points])
+
+    def content(self, place: int) -> Work[Data]:
+        recordings = yield from between(self.recordings(place), 0, 0.5)
+        result = yield from between(self._checked_result(place), 0.5, 1)
+        p, points = self.slider.moved(self.first, place), self.points(place)
+        return {
+            "story": self._story(place),
+            "setting": self._setting(place),
+            "question": self.asked,
+            "choices": self.question.choices,
+            "faces": words.strategies(self.question.faces),
             "worlds": [
-                {"title": title} | self._world(reel, at, end if has_ended else at)
-                for title, reel in zip(self._titles(reels), reels, strict=True)
+                {"title": title, **world(point, frames, self.shows_opinions)}
+                for title, point, frames in zip(self.titles(), points, recordings, strict=True)
             ],
-            "clues": self._clues(reels) if has_ended else None,
-            "result": self._result(reels) if has_ended and at == end else None,
-            "slider": self.slider.view(p),
-            "suggested": None if suggested in (self.place, *self.ended) else suggested,
-            "hasJudges": _has_judges(p),
-            "hasSlider": bool(self.ended) or p != self.first,
+            "clues": self._clues(points, recordings),
+            "result": result._asdict(),
+            "slider": self.slider.data(p),
+            "label": f"{self.slider.label}: {self.slider.text(self.slider.values[place])}",
+            "suggested": self.slider.values.index(self.suggested),
         }
 
-    def _result(self, reels: list[Reel]) -> Reply:
-        answer, evidence = self.question.answer(*(reel.frames[-1] for reel in reels))
-        guess, frames = self.guesses[self.place], [reel.frames for reel in reels]
-        morals = () if fidelity.edited() else self.morals  # they explain the model as it came
-        return {
-            "answer": answer,
-            "isRight": None if guess == NO_GUESS else guess == answer,
-            "evidence": evidence,
-            "moral": next((each.text for each in morals if each.holds(*frames)), ""),
-        }
+    def exercise(self) -> Exercise:
+        background = f"{self._story(self.first_place)} ({self._setting(self.first_place)})"
+        return Exercise(self.asked, self.question.choices, background, "What happened, and why?")
 
-    def _clues(self, reels: list[Reel]) -> list[Reply]:
-        clues = []
-        for clue in self.clues:
-            tables = [self._rows(reel.frames[clue.generation], reel.p) for reel in reels]
-            quoted = [tables[world][row][column] for world, row, column in clue.cells]
-            if NOBODY not in quoted:
-                clues.append(clue._asdict() | {"text": clue.text.format(*quoted)})
-        return clues
+    def solution(self) -> Work[list[str]]:
+        result = yield from self._checked_result(self.first_place)
+        choice = self.question.choices[result.answer]
+        return [f"{choice}. {result.evidence} {result.later}".strip(), result.reason]
 
-    def _titles(self, reels: list[Reel]) -> list[str]:
-        differs = len({reel.p.intolerance for reel in reels}) > 1
+    def result(self, recordings: list[Recording]) -> Result:
+        choice, fact = self.question.answer(*(frames[-1] for frames in recordings))
+        reasons = () if edit_detection.edited() else self.reasons  # they explain the unedited model
+        reason = next((each.text for each in reasons if each.holds(*recordings)), "")
+        return Result(choice, f"At generation {self.generations}, {fact}.", reason)
+
+    def titles(self) -> list[str]:
         return [
-            title + f": H0 = {number(reel.p.intolerance)}" * differs
-            for title, reel in zip(self.worlds, reels, strict=True)
+            f"{title}: H0 = {differences['intolerance']}" if "intolerance" in differences else title
+            for title, differences in self.worlds.items()
         ]
 
-    def _world(self, reel: Reel, at: int, known: int) -> Reply:
-        frame = reel.frames[at]
-        return {
-            "image": frame.image,
-            "cooperation": _shown(frame.cooperation),
-            "curve": [round(each.cooperation or 0, 3) for each in reel.frames[1 : known + 1]],
-            "rows": self._rows(frame, reel.p),
-        }
+    def _checked_result(self, place: int) -> Work[Result]:
+        """Return the result, with what the long run says if that is something else."""
+        result = self.result((yield from self.recordings(place)))
+        if why_not_compiled(self.first):  # the Mesa agents would take minutes
+            return result
+        others = [p for other in range(self.places) for p in self.points(other)]
+        ends = yield from in_turn([record_later(p, others, LONG_RUN) for p in self.points(place)])
+        choice, fact = self.question.answer(*ends)
+        if choice == result.answer:
+            return result
+        return result._replace(later=f"But at generation {LONG_RUN:,}, {fact}.")
 
-    def _rows(self, frame: Frame, p: Parameters) -> dict[str, Reply]:
-        if self.shows_opinions:
-            return {
-                name: {"words": name, "colour": OPINIONS[name], "share": percent(share)}
-                for name, share in frame.opinions.items()
-            }
-        return {
-            name: legend
-            | {"share": percent(frame.shares[name])}
-            | ({"trusted": _shown(frame.trusted[name])} if _has_judges(p) else {})
-            for name, legend, first in zip(
-                p.names, words.strategies(p.names), p.shares, strict=True
-            )
-            if first or frame.shares[name]
-        }
+    def _story(self, place: int) -> str:
+        p = self.slider.moved(self.first, place)
+        value = self.slider.text(self.slider.values[place])
+        return self.story.format(p=p, trust=words.threshold(p), slider=value)
+
+    def _setting(self, place: int) -> str:
+        """Name the settings that all worlds have in common."""
+        first, *others = map(_settings_of, self.points(place))
+        return " · ".join(part for part in first if all(part in other for other in others))
+
+    def _clues(self, points: list[Parameters], recordings: list[Recording]) -> list[Data]:
+        clues: list[Data] = []
+        for clue in self.clues:
+            tables = [
+                table(p, frames[clue.generation], self.shows_opinions)
+                for p, frames in zip(points, recordings, strict=True)
+            ]
+            quoted = [tables[number][column][row] for number, row, column in clue.cells]
+            if words.NO_VALUE not in quoted:
+                clues.append(clue._replace(text=clue.text.format(*quoted))._asdict())
+        return clues
 
 
-def _has_judges(p: Parameters) -> bool:
-    return p.shares[p.names.index(DISC)] > 0
-
-
-def _described(p: Parameters) -> list[str]:
-    judging = [title_of(p.rule), f"H0 = {number(p.intolerance)}"] * _has_judges(p)
-    pace = ["One turn a generation"] * (p.periods == 1)
+def _settings_of(p: Parameters) -> list[str]:
+    judging = [title_of(p.rule), f"H0 = {number(p.intolerance)}"] if has_judges(p) else []
+    pace = ["One turn a generation"] if p.periods == 1 else []
     return [*judging, f"A gift is worth {number(p.benefit)}", *pace]
-
-
-def _shown(share: float | None) -> str:
-    return NOBODY if share is None else percent(share)

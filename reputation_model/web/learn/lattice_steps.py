@@ -1,41 +1,39 @@
-"""The experiments. No result is written here: a clue names its cells, and a moral its condition."""
+"""The experiments. No result is written here: a clue names its cells, and a reason its test."""
 
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from ...norms import ALLC, ALLD, DISC
 from . import questions
-from .experiment import Clue, Experiment, Moral
+from .experiment import Clue, Experiment, Reason
 from .questions import cooperation
-from .reels import DISPUTED, Frame
+from .recordings import DISPUTED, Recording
 from .sliders import BENEFIT, INTOLERANCE, MISTAKES
-
-Settings = dict[str, Any]
-Frames = list[Frame]
+from .step import Data
 
 
-def thrives(world: Frames) -> bool:
-    return cooperation(world[-1]) > 0.8
+def thrives(world: Recording) -> bool:
+    return cooperation(world[-1]) > questions.HIGH
 
 
-def fails(world: Frames) -> bool:
-    return cooperation(world[-1]) < 0.2
+def fails(world: Recording) -> bool:
+    return cooperation(world[-1]) < questions.LOW
 
 
-def gives_more(one: Frames, other: Frames) -> bool:
+def gives_more(one: Recording, other: Recording) -> bool:
     return cooperation(one[-1]) >= cooperation(other[-1]) + questions.ABOUT_THE_SAME
 
 
-def trusted(world: Frames, generation: int, strategy: str) -> float:
-    """With no such players, it compares false with everything."""
+def trusted(world: Recording, generation: int, strategy: str) -> float:
+    """Return the share of a strategy that is trusted, or NaN, which fails every comparison."""
     share = world[generation].trusted[strategy]
     return float("nan") if share is None else share
 
 
-WORTHLESS = Moral(
+WORTHLESS = Reason(
     "A gift worth so little does not repay the cost of a good name.",
     lambda *worlds: all(map(fails, worlds)),
 )
-NO_TRUST = Moral(
+NO_TRUST = Reason(
     "No score is high enough, so the blue never give. They might as well be grey.",
     lambda *worlds: not any(any(frame.trusted.values()) for each in worlds for frame in each),
 )
@@ -48,14 +46,14 @@ class Crowd(Experiment):
         "{p.players:,} players, a square each. "
         "After about {p.periods} turns, each may copy a neighbour."
     )
-    settings: ClassVar[Settings] = {"shares": (0.5, 0.5, 0)}
+    settings: ClassVar[Data] = {"shares": (0.5, 0.5, 0)}
     generations = 15
     question = questions.most_common((ALLC, ALLD))
     slider, suggested = BENEFIT, 12
     clues = (Clue(3, "{} always give.", ((0, ALLC, "share"),)),)
     takeaway = "Blind giving loses to never giving."
-    morals = (
-        Moral(
+    reasons = (
+        Reason(
             "The grey are free riders: they take gifts and pay nothing. So they get copied.",
             lambda world: world[-1].shares[ALLD] > 0.8,
         ),
@@ -65,7 +63,7 @@ class Crowd(Experiment):
 class Choosy(Experiment):
     topic, title = "choosy", "Enter the choosy"
     story = "The blue join in. They judge by shunning: only giving to someone who gave is good."
-    settings: ClassVar[Settings] = {"rule": "shunning", "intolerance": 0.2}
+    settings: ClassVar[Data] = {"rule": "shunning", "intolerance": 0.2}
     question = questions.FREE_RIDERS
     slider, suggested = BENEFIT, 1
     clues = (
@@ -76,8 +74,8 @@ class Choosy(Experiment):
         ),
     )
     takeaway = "Reputation lets giving win."
-    morals = (
-        Moral(
+    reasons = (
+        Reason(
             "Refusing loses trust. Clusters of the trusted give to one another, and spread.",
             lambda world: thrives(world) and trusted(world, 5, ALLD) < trusted(world, 5, DISC) / 2,
         ),
@@ -88,19 +86,19 @@ class Choosy(Experiment):
 class Strict(Experiment):
     topic, title = "strict", "How strict should they be?"
     story = "The same players, and the score to beat is {p.intolerance:g}. {trust}"
-    settings: ClassVar[Settings] = {"rule": "shunning", "intolerance": 0.9}
+    settings: ClassVar[Data] = {"rule": "shunning", "intolerance": 0.9}
     generations = 20
     question = questions.HOW_MUCH
     slider, suggested = INTOLERANCE, 0.2
     clues = (Clue(1, "{} of the blue are trusted.", ((0, DISC, "trusted"),)),)
     takeaway = "Too strict, and refusals feed on themselves."
-    morals = (
+    reasons = (
         NO_TRUST,
-        Moral(
+        Reason(
             "Few pass the test, so the blue refuse. Each refusal spoils their own record too.",
             lambda world: fails(world) and trusted(world, 1, DISC) < 0.5,
         ),
-        Moral(
+        Reason(
             "A few bad marks are forgiven, so the blue come to trust one another.",
             lambda world: thrives(world) and trusted(world, -1, DISC) > 0.8,
         ),
@@ -110,7 +108,7 @@ class Strict(Experiment):
 class Punishers(Experiment):
     topic, title = "punishers", "Is all refusing bad?"
     story = "Image scoring says so: all giving is good, and all refusing is bad. {trust}"
-    settings: ClassVar[Settings] = {"rule": "image-scoring", "intolerance": 0.9}
+    settings: ClassVar[Data] = {"rule": "image-scoring", "intolerance": 0.9}
     question = questions.most_common()
     slider, suggested = INTOLERANCE, 0.5
     clues = (
@@ -121,9 +119,9 @@ class Punishers(Experiment):
         ),
     )
     takeaway = "If all refusing is bad, the guards are punished."
-    morals = (
+    reasons = (
         NO_TRUST,
-        Moral(
+        Reason(
             "The blue lose trust for refusing the grey. Then too few are left to guard the yellow.",
             lambda world: (
                 world[-1].shares[ALLD] > 0.5
@@ -131,7 +129,7 @@ class Punishers(Experiment):
                 and world[-1].shares[DISC] < world[0].shares[DISC]
             ),
         ),
-        Moral(
+        Reason(
             "A refusal or two is forgiven, so the blue can turn the grey away and stay trusted.",
             lambda world: thrives(world) and trusted(world, 5, DISC) > 0.5,
         ),
@@ -141,8 +139,8 @@ class Punishers(Experiment):
 class Standing(Experiment):
     topic, title = "standing", "When refusing is fair"
     story = "Under simple standing, the only bad act is to refuse someone who gave."
-    settings: ClassVar[Settings] = {"rule": "simple-standing"}
-    worlds: ClassVar[dict[str, Settings]] = {
+    settings: ClassVar[Data] = {"rule": "simple-standing"}
+    worlds: ClassVar[dict[str, Data]] = {
         "Tolerant": {"intolerance": 0.2},
         "Strict": {"intolerance": 0.8},
     }
@@ -150,15 +148,15 @@ class Standing(Experiment):
     slider, suggested = BENEFIT, 10
     clues = (Clue(5, "The tolerant trust {} of the grey, and the strict {}.", BOTH_GREYS),)
     takeaway = "If refusing can be fair, it pays to be strict."
-    morals = (
-        Moral(
+    reasons = (
+        Reason(
             "The grey earn good marks by refusing one another. The strict catch more of them.",
             lambda tolerant, strict: (
                 gives_more(strict, tolerant)
                 and trusted(tolerant, 5, ALLD) > trusted(strict, 5, ALLD) + 0.1
             ),
         ),
-        Moral(
+        Reason(
             "Gifts are worth so much that even the tolerant can afford to be cheated.",
             lambda tolerant, strict: thrives(tolerant) and trusted(tolerant, 5, ALLD) > 0.5,
         ),
@@ -169,8 +167,8 @@ class Standing(Experiment):
 class Stern(Experiment):
     topic, title = "stern", "The rule that sounds most just"
     story = "Stern judging: give to those who gave, and refuse the rest. Anything else is bad."
-    settings: ClassVar[Settings] = {"intolerance": 0.2}
-    worlds: ClassVar[dict[str, Settings]] = {
+    settings: ClassVar[Data] = {"intolerance": 0.2}
+    worlds: ClassVar[dict[str, Data]] = {
         "Shunning": {"rule": "shunning"},
         "Stern judging": {"rule": "stern-judging"},
     }
@@ -178,15 +176,15 @@ class Stern(Experiment):
     slider, suggested = INTOLERANCE, 0.8
     clues = (Clue(5, "Shunning trusts {} of the grey, and stern judging {}.", BOTH_GREYS),)
     takeaway = "Stern judging sounds just, and is fooled."
-    morals = (
+    reasons = (
         NO_TRUST,
-        Moral(
+        Reason(
             "To stern judging, the grey do right when they refuse one another. So they get gifts.",
             lambda shunning, stern: (
                 gives_more(shunning, stern) and fails(stern) and trusted(stern, 5, ALLD) > 0.5
             ),
         ),
-        Moral(
+        Reason(
             "Being strict is no cure. Stern judging is still fooled, and shunning trusts too few.",
             lambda shunning, stern: (
                 fails(shunning)
@@ -200,11 +198,11 @@ class Stern(Experiment):
 class Deserving(Experiment):
     topic, title = "deserving", "What counts as deserving?"
     story = (
-        "A trusted player just refused a free rider. Does it deserve a gift? "
-        "By its last act, no. By its reputation, yes."
+        "Stern judging again. Is it good to refuse a trusted player who has just refused? "
+        "By its last act, yes. By its reputation, no."
     )
-    settings: ClassVar[Settings] = {"rule": "stern-judging", "intolerance": 0.2}
-    worlds: ClassVar[dict[str, Settings]] = {
+    settings: ClassVar[Data] = {"rule": "stern-judging", "intolerance": 0.2}
+    worlds: ClassVar[dict[str, Data]] = {
         "By last act": {"context": "last-action"},
         "By reputation": {"context": "reputation"},
     }
@@ -212,12 +210,13 @@ class Deserving(Experiment):
     slider, suggested = INTOLERANCE, 0.8
     clues = (Clue(5, "{} of the grey are trusted by last act, {} by reputation.", BOTH_GREYS),)
     takeaway = "Judging by reputation rescues stern judging."
-    morals = (
+    reasons = (
         NO_TRUST,
-        Moral(
-            "By reputation, refusing the trusted is always bad. That exposes more of the grey.",
-            lambda act, name: (
-                gives_more(name, act) and trusted(name, 5, ALLD) < trusted(act, 5, ALLD) - 0.1
+        Reason(
+            "By reputation, refusing anyone trusted is bad. So fewer of the grey stay trusted.",
+            lambda by_act, by_reputation: (
+                gives_more(by_reputation, by_act)
+                and trusted(by_reputation, 5, ALLD) < trusted(by_act, 5, ALLD) - 0.1
             ),
         ),
     )
@@ -226,10 +225,10 @@ class Deserving(Experiment):
 class Disagreement(Experiment):
     topic, title = "disagreement", "When people disagree"
     story = (
-        "All give if deserved, but {p.observation_error:.0%} of acts are seen wrongly. "
+        "All give if deserved, but {slider} of acts are seen wrongly. "
         "What if each neighbour keeps its own records?"
     )
-    settings: ClassVar[Settings] = {
+    settings: ClassVar[Data] = {
         "rule": "stern-judging",
         "context": "reputation",
         "intolerance": 0.8,
@@ -237,7 +236,7 @@ class Disagreement(Experiment):
         "shares": (0, 0, 1),
         "periods": 1,  # or disagreement would be everywhere within the first generation
     }
-    worlds: ClassVar[dict[str, Settings]] = {
+    worlds: ClassVar[dict[str, Data]] = {
         "Shared records": {"records": "public"},
         "Private records": {"records": "private"},
     }
@@ -246,18 +245,20 @@ class Disagreement(Experiment):
     shows_opinions = True
     clues = (Clue(10, "Private opinions differ on {} of the players.", ((1, DISPUTED, "share"),)),)
     takeaway = "Private opinions let mistakes spread."
-    morals = (
-        Moral(
+    reasons = (
+        Reason(
             "What looks fair to me looks wrong to you. So one mistake breeds more disagreement.",
             lambda shared, private: (
                 gives_more(shared, private) and private[-1].opinions[DISPUTED] > 0.5
             ),
         ),
-        Moral(
+        Reason(
             "If all see the same, their records agree, and keeping them private changes nothing.",
             lambda shared, private: shared == private,
         ),
     )
 
 
-EXPERIMENTS = (Crowd, Choosy, Strict, Punishers, Standing, Stern, Deserving, Disagreement)
+EXPERIMENTS = [
+    kind() for kind in (Crowd, Choosy, Strict, Punishers, Standing, Stern, Deserving, Disagreement)
+]

@@ -1,96 +1,72 @@
-"""The Learn page: one step at a time, always on the built-in model, whatever app.py plugs in."""
+"""The Learn page's server side, which hands out the lesson's parts and its file.
+
+The lesson always plays the built-in model, whatever app.py plugs in.
+"""
 
 import time
-from typing import Any
 from urllib.parse import parse_qsl
 
-from ...compiled import fidelity
 from ...inputs.values import Choice, InputError, Whole, read, shown
-from ..shell.commands import conform
+from ..server.jobs import Job
 from ..shell.session import Reply, Session, Visit
-from .activity import Activity
-from .encounter import Encounter
-from .experiment import Experiment
-from .judging import FourJudges, OwnRule
-from .lattice_steps import EXPERIMENTS
-from .summary import Summary
-from .village import Village
+from . import download, lesson
+from .sharing import finish
 
-STEPS = (Encounter, Village, EXPERIMENTS[0], OwnRule, FourJudges, *EXPERIMENTS[1:])
-TOPICS = Choice((*(step.topic for step in STEPS), Summary.topic))
+TOPICS = Choice(tuple(step.topic for step in lesson.STEPS))
 # What the links ?step=1 to ?step=7 open.
 NUMBERED = ("crowd", "score", "choosy", "strict", "punishers", "standing", "stern")
-PATIENCE = 0.5  # seconds of playing within a command, before the rest becomes a job
+COMMAND_SECONDS = 0.2  # a part that takes longer to play is finished by a job
 
 
 class Learn(Session):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
-        self._restore(visit.kept)
-        self.topic = Encounter.topic
+        self.topic = TOPICS.options[0]
+        self._export: Job | None = None
         try:
             self._follow(visit.query)
         except InputError as error:
             self.problem = f"{error} The page leaves that part of the link out."
 
-    def opening(self) -> Reply:
-        job = self._play()
-        return super().opening() | job
-
-    def on_open(self, topic: Any) -> Reply:
-        self.topic = read("topic", topic, TOPICS)
-        return self._show()
-
-    def on_choose(self, choice: Any) -> Reply:
-        self.activity.choose(choice)
-        return self._show()
-
-    def on_seek(self, moment: Any, topic: str | None = None) -> Reply:
-        """With its topic, a frame that is asked for too late does not play the next step."""
-        if topic in (None, self.topic):
-            self.activity.seek(moment)
-        return self._show()
-
-    def on_slide(self, place: Any) -> Reply:
-        self.activity.slide(place)
-        return self._show()
-
-    def on_flip(self, place: Any) -> Reply:
-        self.activity.flip(place)
-        return self._show()
-
-    def on_start_again(self) -> Reply:
-        self._restore({})
-        return self.on_open(Encounter.topic)
-
-    def on_cancel(self) -> Reply:
-        return super().on_cancel() | self.view()
-
-    @property
-    def activity(self) -> Activity:
-        return self.activities[self.topic]
-
     def view(self) -> Reply:
-        edited = ", ".join(fidelity.edited())
-        return {
-            "topic": self.topic,
-            "steps": [
-                {"topic": each.topic, "title": each.title, "view": each.view_name}
-                for each in self.activities.values()
-            ],
-            "step": self.activity.view(),
-            "caveat": edited
-            and f"{edited} was edited. The lesson plays that model, and leaves out its reasons.",
-            "query": f"topic={self.topic}",
-            "kept": {topic: each.saved() or None for topic, each in self.activities.items()},
-        }
+        return {"lesson": lesson.outline(), "exported": None} | self.on_open(self.topic)
 
-    def _restore(self, kept: dict[str, Any]) -> None:
-        steps: list[Activity] = [
-            step(conform(step.topic, kept.get(step.topic, {}), dict)) for step in STEPS
-        ]
-        steps.append(Summary([each for each in steps if isinstance(each, Experiment)]))
-        self.activities = {each.topic: each for each in steps}
+    def on_open(self, topic: str) -> Reply:
+        """Put a step in the address. The page does not wait for this."""
+        self.topic = read("topic", topic, TOPICS)
+        return {"topic": self.topic, "query": f"topic={self.topic}"}
+
+    def on_load(self, topic: str, place: int) -> Reply:
+        """Send a step's content at one place, now or as the result of a job."""
+        topic = read("topic", topic, Choice(tuple(lesson.LOADABLE)))
+        place = read("place", place, Whole(0, lesson.LOADABLE[topic].places - 1))
+
+        def reply(packed: str) -> Reply:
+            return {"part": {"topic": topic, "place": place, "packed": packed}}
+
+        deadline = time.monotonic() + COMMAND_SECONDS
+        if all(time.monotonic() < deadline for _ in lesson.part(topic, place)):
+            return reply(finish(lesson.part(topic, place)))
+        return self.start(lesson.part(topic, place), "Playing the model", reply)
+
+    def on_download(self) -> Reply:
+        """Ask for the lesson's file. The lesson goes on while the file is made."""
+        self._export = download.export_job()
+        return self._export_progress()
+
+    def on_poll(self) -> Reply:
+        """Send a finished part, or else news of the file, which can wait for the next poll."""
+        return super().on_poll() or self._export_progress()
+
+    def _export_progress(self) -> Reply:
+        if not (job := self._export):
+            return {"exported": None, "pollEvery": None}
+        if not job.outcome.done():
+            return {"exported": job.progress or 0.0, "pollEvery": 0.5}
+        self._export = None
+        job.outcome.result()
+        file = {"name": download.NAME, "url": download.NAME}
+        return {"exported": None, "pollEvery": None, "download": file}
 
     def _follow(self, query: str) -> None:
         pairs = parse_qsl(query, keep_blank_values=True)
@@ -103,13 +79,3 @@ class Learn(Session):
             pairs.remove((name, text))
         if pairs:
             raise InputError(f"A link to the lesson takes one topic, and not {shown(pairs[0][0])}.")
-
-    def _show(self) -> Reply:
-        job = self._play()
-        return self.view() | job
-
-    def _play(self) -> Reply:
-        work, deadline = self.activity.work(), time.monotonic() + PATIENCE
-        if all(time.monotonic() < deadline for _ in work):
-            return {}
-        return self.start(work, "Playing the model", lambda _: self.view(), blocks=True)

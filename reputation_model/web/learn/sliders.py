@@ -1,13 +1,12 @@
-"""The lesson's sliders. Each has a few places, so that the tests can play every one."""
+"""The lesson's sliders. Each has only a few places, so that every one can be played beforehand."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ...inputs.values import Whole, read
 from ...parameters import Parameters
 from ..parts import words
-from ..parts.words import percent
 from ..slow_motion.arithmetic import number
+from .step import Data
 
 
 class Slider(NamedTuple):
@@ -17,17 +16,16 @@ class Slider(NamedTuple):
     text: Callable[[float], str]
     meaning: Callable[[Parameters], str]
 
-    def read(self, place: Any) -> int:
-        return read("place", place, Whole(0, len(self.values) - 1))
-
     def place_of(self, p: Parameters) -> int:
         return self.values.index(getattr(p, self.name))
 
-    def set(self, p: Parameters, place: int) -> Parameters:
+    def moved(self, p: Parameters, place: int) -> Parameters:
         return p.changed({self.name: self.values[place]})
 
-    def view(self, p: Parameters) -> dict[str, Any]:
+    def data(self, p: Parameters) -> Data:
+        """Return the slider for LearnSlider.vue."""
         return {
+            "name": self.name,
             "label": self.label,
             "texts": [self.text(value) for value in self.values],
             "place": self.place_of(p),
@@ -49,6 +47,6 @@ MISTAKES = Slider(
     "observation_error",
     "Acts seen wrongly",
     (0, 0.01, 0.02, 0.05, 0.1, 0.2),
-    percent,
+    words.percent,
     lambda _: "A gift is taken for a refusal, or the reverse.",
 )

@@ -1,37 +1,44 @@
-"""The last step: how each experiment came out as it was first set, and the student's guesses."""
+"""The step that recalls how each experiment came out, at the first place of its slider."""
 
-from collections.abc import Sequence
-
-from ..server.jobs import Work
-from ..shell.session import Reply
-from .activity import Activity
 from .experiment import Experiment
+from .lattice_steps import EXPERIMENTS
+from .sharing import Work, finish, in_turn
+from .step import Data, Exercise, Step
+from .worlds import world
 
 
-class Summary(Activity):
-    topic, title, view_name = "summary", "What keeps giving alive?", "learn-summary"
+class Summary(Step):
+    topic, title, view = "summary", "What keeps giving alive?", "learn-summary"
 
-    def __init__(self, experiments: Sequence[Experiment]) -> None:
-        self.experiments = experiments
-        self.ended: list[Experiment] = []
+    def content(self, place: int) -> Work[Data]:
+        worlds = yield from in_turn([_last_frames(each) for each in EXPERIMENTS])
+        takeaways = finish(self.solution())  # of the runs that have just been recorded
+        cards = [
+            {"topic": each.topic, "title": each.title, "text": text}
+            | {"place": each.first_place, "generation": each.generations}
+            for each, text in zip(EXPERIMENTS, takeaways, strict=True)
+        ]
+        return {"cards": cards, "worlds": [world for some in worlds for world in some]}
 
-    def work(self) -> Work:
-        self.ended = []
-        for each in self.experiments:
-            as_first_set = type(each)({"guesses": each.guesses, "at": each.generations})
-            for share in as_first_set.work():
-                yield (len(self.ended) + share) / len(self.experiments)
-            self.ended.append(as_first_set)
+    def exercise(self) -> Exercise:
+        return Exercise("Sum up in your own words what keeps giving alive, and what ruins it.")
 
-    def view(self) -> Reply:
-        cards: list[Reply] = []
-        for each in self.ended.copy():  # a job may be adding to it
-            view = each.view()
-            text = each.takeaway if view["result"]["moral"] else each.title
-            cards.append(
-                {"topic": each.topic, "title": each.title, "text": text}
-                | {"isRight": view["result"]["isRight"], "worlds": view["worlds"]}
-            )
-        guesses = [card["isRight"] for card in cards if card["isRight"] is not None]
-        tally = f"You predicted {sum(guesses)} of {len(guesses)}." if guesses else ""
-        return {"cards": cards, "tally": tally}
+    def solution(self) -> Work[list[str]]:
+        return in_turn([_takeaway(each) for each in EXPERIMENTS])
+
+
+def _takeaway(experiment: Experiment) -> Work[str]:
+    """Return an experiment's lesson if its run bears that out, and else only its title."""
+    result = experiment.result((yield from experiment.recordings(experiment.first_place)))
+    return experiment.takeaway if result.reason else experiment.title
+
+
+def _last_frames(experiment: Experiment) -> Work[list[Data]]:
+    place = experiment.first_place
+    recordings = yield from experiment.recordings(place)
+    worlds = zip(experiment.titles(), experiment.points(place), recordings, strict=True)
+    return [
+        {"topic": experiment.topic, "title": title}
+        | dict(world(p, frames[-1:], experiment.shows_opinions))
+        for title, p, frames in worlds
+    ]

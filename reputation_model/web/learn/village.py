@@ -1,44 +1,52 @@
-"""Nine players, in slow motion."""
+"""The second step: nine players, in slow motion."""
 
-import functools
-from typing import Any
-
-from ...inputs.values import Whole, read
 from ...run import Run
-from ..shell.session import Reply
 from ..slow_motion.film import film
-from .activity import Activity, parameters
+from .sharing import Work
+from .step import Data, Exercise, Field, Step, parameters
 
-# Two turns each, and a seed that starts with three of each strategy.
+# Each player has two turns, and this seed starts with three players of each strategy.
 P = parameters(
     size=3, periods=2, activation="shuffled", rule="image-scoring", intolerance=0.5, seed=151
 )
-GENERATIONS = 10
+GOAL = "Watch one generation. Who gets copied, and why?"
+CLICKER_STOPS = 3  # a presenter's clicker shows this many scenes of each kind, and skips the rest
 
 
-@functools.cache
-def _film(after: int) -> Reply:
+class Village(Step):
+    """Each place is one generation."""
+
+    topic, title, view = "village", "A village in slow motion", "learn-village"
+    places = 10
+
+    def fields(self) -> dict[str, Field]:
+        return {"scene": Field(0, P.players * (P.periods + 1) + 1)}
+
+    def content(self, place: int) -> Work[Data]:
+        played = yield from _film(place)
+        kinds = [scene["kind"] for scene in played["scenes"]]
+        return {
+            "goal": GOAL,
+            "film": played,
+            "stops": [n for n, kind in enumerate(kinds) if kinds[:n].count(kind) < CLICKER_STOPS],
+            "hasNext": place + 1 < self.places,
+        }
+
+    def exercise(self) -> Exercise:
+        return Exercise(GOAL)
+
+    def solution(self) -> Work[list[str]]:
+        """Quote the comparisons with the highest and the lowest chance of copying."""
+        scenes = (yield from _film(0))["scenes"]
+        comparisons = [scene for scene in scenes if scene["kind"] == "imitation"]
+        comparisons.sort(key=lambda scene: -scene["chance"])
+        return ["Each player compares its coins with one neighbour’s, and may copy it."] + [
+            f"{scene['reason']} The chance to copy is {scene['percent']}."
+            for scene in (*comparisons[:1], *comparisons[-1:])
+        ]
+
+
+def _film(generation: int) -> Work[dict]:
     run = Run(engine="agents", **vars(P))
-    run.advance(after)
-    work = film(run, names="ABCDEFGHJ")
-    while True:
-        try:
-            next(work)
-        except StopIteration as end:
-            return end.value
-
-
-class Village(Activity):
-    topic, title, view_name = "village", "A village in slow motion", "learn-village"
-
-    def __init__(self, saved: dict[str, Any]) -> None:
-        self.seek(saved.get("at", 0))
-
-    def saved(self) -> dict[str, Any]:
-        return {"at": self.at}
-
-    def seek(self, moment: Any) -> None:
-        self.at = read("moment", moment, Whole(0, GENERATIONS - 1))
-
-    def view(self) -> Reply:
-        return {"at": self.at, "film": _film(self.at), "hasNext": self.at + 1 < GENERATIONS}
+    run.advance(generation)
+    return film(run, names="ABCDEFGHJ")

@@ -22,9 +22,9 @@
           <b :class="scene.mark.good ? 'good' : 'bad'">{{ scene.mark.words.toLowerCase() }}, {{ scene.mark.good ? "good ✓" : "bad ✗" }}</b></p>
       </template>
       <template v-else-if="scene.kind === 'imitation'">
-        <div class="tally good">
-          <p>Chance to copy: <b class="tally-verdict">{{ scene.percent }}</b></p>
-          <div class="tally-bar" aria-hidden="true"><i :style="{ width: 100 * scene.chance + '%' }"></i></div>
+        <div class="score-sum good">
+          <p>Chance to copy: <b class="score-sum-verdict">{{ scene.percent }}</b></p>
+          <div class="score-sum-bar" aria-hidden="true"><i :style="{ width: 100 * scene.chance + '%' }"></i></div>
           <small v-if="scene.sum">The richer, the likelier to be copied:<br>{{ scene.sum }}</small>
         </div>
         <p><b>{{ scene.outcome }}</b></p>
@@ -41,7 +41,7 @@
       <button v-if="following?.kind === 'donation' && at && firstImitation > 0" @click="jump(firstImitation)">Skip to copying</button>
       <slot v-if="!following"></slot>
     </div>
-    <time-line ref="timeline" :at="at" :end="film.scenes.length - 1" :seconds="2.5" unit="Scene" :go="go"></time-line>
+    <time-line ref="timeline" :at="at" :end="film.scenes.length - 1" :seconds="2.5" unit="Scene" @go="go"></time-line>
   </div>
 </template>
 
@@ -76,7 +76,7 @@ module.exports = {
     go(scene) { this.$emit("moved", (this.wanted = scene)); },
     jump(scene) {
       this.$refs.timeline.seek(scene);
-      this.$refs.onward.focus({ preventScroll: true });  // Skip goes away when it is pressed
+      this.$refs.onward?.focus({ preventScroll: true });  // the Skip button goes away when it is pressed
     },
   },
 };

@@ -1,25 +1,25 @@
 <!-- The players of one scene, and what passes between two of them. -->
 <template>
-  <div :class="['green', scene.kind, { pair: scene.cast.length <= 2, crowded: scene.cast.length > 9 }]" role="img" :aria-label="description">
-    <div class="green-floor">
-      <svg v-if="from" class="green-line" viewBox="0 0 1 1" preserveAspectRatio="none">
+  <div :class="['slow-stage', scene.kind, { pair: scene.cast.length <= 2, crowded: scene.cast.length > 9 }]" role="img" :aria-label="description">
+    <div class="stage-floor">
+      <svg v-if="from" class="stage-line" viewBox="0 0 1 1" preserveAspectRatio="none">
         <line :x1="from.place[0]" :y1="from.place[1]" :x2="to.place[0]" :y2="to.place[1]"></line>
       </svg>
       <div v-for="each in scene.cast" :key="each.number" :style="at(each.place)"
-           :class="['green-seat', { active: role(each) >= 0, idle: from && role(each) < 0 }]">
+           :class="['stage-player', { active: role(each) >= 0, idle: from && role(each) < 0 }]">
         <little-player :kind="strategies[each.strategy].name" :colour="strategies[each.strategy].colour"
                        :mood="mood(each)" :gaze="gaze(each)"></little-player>
-        <b class="green-name">{{ each.name }}</b>
+        <b class="stage-name">{{ each.name }}</b>
         <span class="purse"><gold-coin></gold-coin>{{ (!hasLanded && scene.before?.[role(each)]) || each.payoff }}</span>
-        <span class="green-marks">
+        <span class="stage-marks">
           <i v-for="(good, place) in each.marks" :key="place" :class="good ? 'good' : 'bad'">{{ good ? "✓" : "✗" }}</i>
         </span>
-        <span v-if="each.plan !== null" class="green-plan">
+        <span v-if="each.plan !== null" class="stage-plan">
           <little-player :kind="strategies[each.plan].name" :colour="strategies[each.plan].colour"></little-player>
         </span>
         <b v-if="scene.moves?.[role(each)]" :key="moment" :class="['float', { late: role(each) }]">{{ scene.moves[role(each)] }}</b>
       </div>
-      <gold-coin v-if="scene.kind === 'donation'" :key="moment" class="green-gift" :refused="!scene.gave" :style="flight"></gold-coin>
+      <gold-coin v-if="scene.kind === 'donation'" :key="moment" class="stage-gift" :refused="!scene.gave" :style="flight"></gold-coin>
     </div>
   </div>
 </template>
