@@ -147,7 +147,15 @@ def _lesson(parser: _Parser) -> None:
     parser.path("out", "Default: lesson.html.")
 
 
-_COMMANDS: list[Callable[[_Parser], None]] = [_app, _lesson, _run, _sweep, _plot, _reproduce, _theory]
+_COMMANDS: list[Callable[[_Parser], None]] = [
+    _app,
+    _lesson,
+    _run,
+    _sweep,
+    _plot,
+    _reproduce,
+    _theory,
+]
 
 
 def parse_arguments(arguments: Sequence[str] | None) -> tuple[str, dict[str, Any]]:

@@ -14,6 +14,7 @@ from urllib.parse import parse_qs
 import solara
 
 from ..parameters import as_text
+from .learn import download
 from .parts.offer import offer_of
 from .server import addresses, files
 from .server.lifecycle import preload_engines
@@ -29,7 +30,8 @@ if is_being_served():
     require_internals()
     from .server.solara_patches import patch_solara
 
-    server = patch_solara({path: page.title for path, page in PAGES.items()}, all_commands())
+    titles = {path: page.title for path, page in PAGES.items()}
+    server = patch_solara(titles, all_commands(), {download.NAME: download.respond})
     preload_engines()
 
 _VIEWS = {name: text for name, text in files.views().items() if name != "Screen"}

@@ -1,12 +1,10 @@
 """The lesson's file as a download. One job makes it for the whole class, and it stays in memory."""
 
-import asyncio
 import threading
 
 from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response
 
-from ...inputs.values import InputError
 from ..server import jobs
 from .export import export
 
@@ -25,12 +23,9 @@ def export_job() -> jobs.Job:
         return _job
 
 
-async def respond(request: Request) -> Response:
-    """Answer a request for the file, as soon as it is made."""
-    try:
-        # The shield keeps a visitor who leaves from cancelling the job for everyone.
-        content = await asyncio.shield(asyncio.wrap_future(export_job().outcome))
-    except InputError as error:
-        return PlainTextResponse(str(error), 409)
+def respond(request: Request) -> Response:
+    """Send the file if it has been made. A request never starts the work."""
+    if not (_job and _job.outcome.done()) or _job.outcome.exception():
+        return PlainTextResponse("Press Download on the Learn page, which makes this file.", 404)
     headers = {"Content-Disposition": f'attachment; filename="{NAME}"', "Cache-Control": "no-cache"}
-    return Response(content, headers=headers, media_type="text/html")
+    return Response(_job.outcome.result(), headers=headers, media_type="text/html")

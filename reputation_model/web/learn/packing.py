@@ -21,8 +21,8 @@ FIRST_CHARACTER = 40  # the 81 characters from here on are all printable
 def pack(content: Data) -> str:
     """Return the content as JSON that is compressed and then put in base64.
 
-    The `lattices` of the content's `worlds` are arrays of one shape. Each is replaced by its number,
-    and they are stored together after the content.
+    The `lattices` of the content's `worlds` are arrays of one shape. Each is replaced by its
+    number, and they are stored together after the content.
     """
     runs: list[np.ndarray] = []
 

@@ -5,7 +5,7 @@ serves whatever lies in folders beside the app's, and one reports on the machine
 """
 
 import html
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from string import Template
 
 from starlette.requests import Request
@@ -15,6 +15,8 @@ from starlette.routing import BaseRoute, Route, WebSocketRoute
 from .files import WEB, File
 from .sockets import Sockets
 
+Downloads = Mapping[str, Callable[[Request], Response]]  # files that a page makes, by name
+
 # The page reaches no other server, and runs no inline script. Vue's compiler needs eval.
 POLICY = (
     "default-src 'self' data: blob:; script-src 'self' 'unsafe-eval'; connect-src 'self' ws: wss:; "
@@ -23,9 +25,9 @@ POLICY = (
 
 
 def routes(
-    titles: Mapping[str, str], files: Mapping[str, File], sockets: Sockets
+    titles: Mapping[str, str], files: Mapping[str, File], downloads: Downloads, sockets: Sockets
 ) -> list[BaseRoute]:
-    """Return the routes for the pages (`titles`, by path), the static files and the websocket."""
+    """Return the routes for the pages (`titles`, by path), the files and the websocket."""
     index = Template((WEB / "static/index.html").read_text("utf-8"))
 
     async def page(request: Request) -> Response:
@@ -45,6 +47,7 @@ def routes(
         *(Route(f"/{path}", page) for path in titles),
         *(Route(f"/{path}/", without_slash) for path in titles if path),
         *(Route(f"/static/{name}", file.response) for name, file in files.items()),
+        *(Route(f"/{name}", respond) for name, respond in downloads.items()),
         Route("/readyz", ready),
         WebSocketRoute("/jupyter/api/kernels/{tab}/channels", sockets),
     ]

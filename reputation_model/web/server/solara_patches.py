@@ -24,12 +24,14 @@ from . import files, jobs
 from .addresses import ALLOWED_HOSTS, allowed_hosts
 from .origin_check import OriginCheck
 from .reloading import Reloader
-from .routes import routes
+from .routes import Downloads, routes
 from .sockets import Sockets
 
 
-def patch_solara(titles: Mapping[str, str], commands: Collection[str]) -> State:
-    """Make the server answer only our pages (`titles`, by path) and their `commands`.
+def patch_solara(
+    titles: Mapping[str, str], commands: Collection[str], downloads: Downloads
+) -> State:
+    """Make the server answer only our pages (`titles`, by path) their `commands` and `downloads`.
 
     Return the state that outlasts a reload: the server's `sockets`, `worker` and `reloader`.
     """
@@ -38,7 +40,9 @@ def patch_solara(titles: Mapping[str, str], commands: Collection[str]) -> State:
     _allow_open_files(8 * limits.TABS)
     sockets = Sockets(websocket_session(solara_server.kernel_connection), commands)
     router = Router(
-        routes(titles, served, sockets), redirect_slashes=False, lifespan=solara_server.lifespan
+        routes(titles, served, downloads, sockets),
+        redirect_slashes=False,
+        lifespan=solara_server.lifespan,
     )
     allowed = allowed_hosts(os.environ.get(ALLOWED_HOSTS, ""))
     app.router.routes.clear()

@@ -60,6 +60,7 @@ ROUTES = {
     *(f"/{path}/" for path in PAGES if path),
     *(f"/static/{name}" for name in ("app.css", "favicon.svg", "vue.js", "vega.js")),
     *(f"/static/{name}" for name in ("connection.js", "history.js", "start.js")),
+    "/lesson.html",
     "/readyz",
     "/jupyter/api/kernels/{tab}/channels",
 }
@@ -132,7 +133,8 @@ def test_solaras_own_routes_are_closed_and_ours_only_read(server):
         assert {ask(server, path, method).status for method in ("GET", "POST")} == {404}, path
     for path in ROUTES - {"/jupyter/api/kernels/{tab}/channels"}:
         response = ask(server, path)
-        assert response.status in (200, 307) and not response.getheader("set-cookie"), path
+        statuses = (404,) if path == "/lesson.html" else (200, 307)  # until a page has made it
+        assert response.status in statuses and not response.getheader("set-cookie"), path
         assert {ask(server, path, method).status for method in ("POST", "PUT", "DELETE")} == {405}
     assert ask(server, "/learn/?step=2").getheader("location") == "../learn?step=2"
     assert b"<title>Compare " in ask(server, "/compare").body
