@@ -6,7 +6,7 @@ import os
 import secrets
 import sys
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import FrozenInstanceError, dataclass, field, fields
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
@@ -454,6 +454,13 @@ class Parameters:
         return {name: value for name, value in values.items() if value != usual[name]}
 
 
+def _refuse_assignment(p: Parameters, name: str, value: object) -> None:
+    raise FrozenInstanceError(
+        f"parameters.{name} cannot be assigned: call change({name}=…) on the run or the model."
+    )
+
+
+Parameters.__setattr__ = _refuse_assignment  # type: ignore[method-assign, assignment]
 _JUDGES = (Discriminator, Declared)
 
 

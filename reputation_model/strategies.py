@@ -189,9 +189,6 @@ class RuleReader:
         return Choice(tuple(RULES)).parse(value)
 
 
-Rule = RuleReader  # TEMPORARY
-
-
 @dataclass(frozen=True)
 class Strategies:
     takes_code: bool = True  # never from a link or a visitor

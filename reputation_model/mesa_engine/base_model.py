@@ -2,7 +2,6 @@
 
 import functools
 import math
-from collections import deque
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -10,7 +9,6 @@ import numpy as np
 
 from ..compatibility import ReleasedModel, upgraded_model, upgraded_player
 from ..inputs import limits
-from ..inputs.code import users_line
 from ..inputs.values import Flag, InputError, read, shown
 from ..norms import STRATEGIES, Norm
 from ..parameters import documents_parameters
@@ -21,7 +19,7 @@ from ..world.opinions import opinion_table
 from ..world.outputs import MEETINGS
 from ..world.players import player_table
 from ..world.state import State
-from . import checks, reporting, space, states
+from . import checks, reporting, space, states, step_checks
 from .answers import Answers, answers_of
 from .base_player import GridAgent
 from .draws import Draws
@@ -29,7 +27,7 @@ from .parameter_model import ParameterModel
 from .private_records import PrivateRecords
 from .subclasses import check_passed_on
 from .turns import TurnRules
-from .user_code import note_class_body, own_classes, place_of
+from .user_code import note_class_body, own_classes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -62,7 +60,7 @@ class BaseModel(ParameterModel, ReleasedModel):
     # Of the last generation:
     _cooperation: float | None = math.nan
     _played: list[str] | None = None
-    _incomes: list[float] | None = None  # `other_income`, when the row was collected
+    _incomes: list[float] | None = None  # see `_note_incomes`
     _loaded: State | None = None  # if it was not played here, but assigned
     _output_row: list[float] | None = None
     _reported: Mapping[str, Any] = {}  # what each reporter gave
@@ -106,7 +104,7 @@ class BaseModel(ParameterModel, ReleasedModel):
 
     def _finish_init(self) -> None:
         self._places = [(player, player.pos) for player in self.players]
-        self._check_players()
+        step_checks.check_players(self)
         if self.parameters.is_private and not self.private:
             self.private = PrivateRecords(self.players)
         if self._is_custom():
@@ -148,7 +146,8 @@ class BaseModel(ParameterModel, ReleasedModel):
     def deal(self) -> Draws:
         """Begin the generation, and return its draws."""
         if "deal" not in self._drawn:
-            self._notice_lost_payoffs("before super().step(), which resets all payoffs")
+            when = "before super().step(), which resets all payoffs"
+            step_checks.notice_lost_payoffs(self, when, "step", "__init__")
             self._played = [player.strategy for player in self.players]
             self.prices, self._cooperation = (self.parameters.benefit, self.parameters.cost), None
             self._turn_rules.size = self.parameters.periods * len(self.players)
@@ -157,14 +156,17 @@ class BaseModel(ParameterModel, ReleasedModel):
 
     def collect_row(self) -> None:
         """End the generation, and let the data collector record it."""
-        self._incomes, self._output_row = [player.other_income for player in self.players], None
-        self._drawn.add("collect_row")
+        if "compared" in self._drawn:
+            when = "after the payoffs were compared"
+            step_checks.notice_lost_payoffs(self, when, "imitate", "adopt", "mutate")
+        self._note_incomes("collect_row")
+        self._output_row = None
         self.datacollector.collect(self)
 
     @property
     def state(self) -> State:
         """A copy of the population as arrays. Assign one to go on from there."""
-        self._check_players()
+        step_checks.check_players(self)
         return states.state_of(self)
 
     @state.setter
@@ -207,7 +209,7 @@ class BaseModel(ParameterModel, ReleasedModel):
     def _checked_step(self) -> None:
         """What `model.step()` calls: the class's `step`, between the checks."""
         self._before_step()
-        cls, is_custom = type(self), self._is_custom()
+        cls, is_custom, generation = type(self), self._is_custom(), self.generation + 1
         try:
             if checks.is_overridden(cls, "step") or self._edits:
                 with reporting.reporting_at_the_end(self) as self._reported:
@@ -215,18 +217,23 @@ class BaseModel(ParameterModel, ReleasedModel):
             else:
                 cls.step(self)
                 self._reported = {n: v[-1] for n, v in self.datacollector.model_vars.items() if v}
+        except (LookupError, AttributeError):
+            step_checks.explain_fault(self)
+            raise
         finally:
             if self.private:
                 self.private.show(None)
         if is_custom:
-            self._after_step()
+            step_checks.check_generation(self, generation)
+            self._note_incomes("step")
 
     def _before_step(self) -> None:
         if self._places is None:
             self._finish_init()
         space.check_places(self, self._places or [])
         space.check_graph(self)
-        self._check_players()
+        step_checks.check_norm(self)
+        step_checks.check_players(self)
         self._collect_start_again()
         edits = (*(name for name in self._edits if name.endswith(".py")), *edit_detection.patches())
         if edits != self._edits or (not self.turn_rules and self._is_custom()):
@@ -243,46 +250,10 @@ class BaseModel(ParameterModel, ReleasedModel):
         self._loaded = self._loaded_payoffs = None
         self._played = [player.strategy for player in self.players]
 
-    def _after_step(self) -> None:
-        self._check_players()
-        space.check_graph(self)
-        checks.check_parameters_acted(self, self._drawn)
-        if "collect_row" in self._drawn:
-            self._notice_lost_payoffs("after super().step(), when everyone has imitated")
+    def _note_incomes(self, moment: str) -> None:
+        """Keep each `other_income`, to notice a payment that comes after this moment."""
         self._incomes = [player.other_income for player in self.players]
-        if self._turn_rules.alters and not self._turn_rules.taken:
-            is_donate = checks.is_overridden(self.player_class, "donate")
-            place = place_of(
-                *((self.player_class, "donate") if is_donate else (type(self), "play"))
-            )
-            self.notify_once(
-                f"{place} never calls {'super()' if is_donate else 'Player'}.donate, so errors, "
-                "context and private records cannot act on its turns."
-            )
-
-    def _notice_lost_payoffs(self, when: str) -> None:
-        """Notice a payment since the last row was collected. To set a payoff to zero is none."""
-        incomes = self._incomes or [0.0] * len(self.players)
-        for player, income in zip(self.players, incomes, strict=True):
-            if player.other_income != income and player.payoff:
-                names, methods = ("payoff", "other_income"), ("step", "__init__")
-                line = self.user_code.line_that_sets(*names, methods=methods)
-                self.notify_once(
-                    f"A payoff was changed {when}{line or f' ({users_line()})'}: it has no effect "
-                    "on who copies whom. Pay it in take_stock."
-                )
-                return
-
-    def _check_players(self) -> None:
-        for name in {player.strategy for player in self.players} - self.answers.keys():
-            raise InputError(
-                f"A player's strategy cannot be {shown(name)}"
-                f"{self.user_code.line_that_sets('strategy')}: it must be one of "
-                f"{', '.join(self.strategies)}. Add it to `strategies`."
-            )
-        for player in self.players:
-            if type(player.memory) is not deque or not player.memory.maxlen:
-                player._repair_memory()
+        self._drawn.add(moment)
 
     def _collect_start_again(self) -> None:
         """Row 0 follows what was done to the players between `__init__` and the first step."""

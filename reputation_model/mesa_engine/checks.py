@@ -1,6 +1,7 @@
-"""Notices for what a student has written that the model would otherwise ignore in silence."""
+"""Notices for what a student's classes define or assign that the model would ignore."""
 
 import difflib
+import inspect
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
@@ -8,7 +9,7 @@ from ..compatibility import ADDED_NAMES, REMOVED_METHODS
 from ..inputs.code import users_line
 from ..inputs.values import InputError, shown
 from ..parameters import ABOUT, SYMBOLS, Parameters, parse
-from .user_code import own_classes, place_of
+from .user_code import own_classes, place_of, returns_a_value
 
 if TYPE_CHECKING:
     from .base_model import BaseModel
@@ -20,6 +21,7 @@ MODEL_HOOKS = (
     *("step", "play", "take_stock", "imitate", "mutate"),
     *("player_class", "model_reporters", "agent_reporters"),
 )
+_RESULT_IS_IGNORED = ("donate", "adopt")
 # What a student may set on a player, in the belief that the model reads it.
 NOT_OF_A_PLAYER = (*(n for n in ABOUT if n not in ("memory", "strategies")), *SYMBOLS, "neighbors")
 
@@ -43,6 +45,42 @@ def check_classes(model: "BaseModel", also: Iterable[type] = ()) -> None:
             if advice:
                 verb = "is never called" if callable(value) else "has no effect"
                 model.notify_once(f"{place_of(cls, name)} {verb}: {advice}")
+    for cls in (type(model), *kinds):
+        _check_hooks(model, cls, MODEL_HOOKS if cls is type(model) else PLAYER_HOOKS)
+    if line := code.line_that_sets("prices", methods=("__init__",)):
+        model.notify_once(f"Setting prices{line} has no effect: change benefit and cost.")
+
+
+def _check_hooks(model: "BaseModel", cls: type, hooks: tuple[str, ...]) -> None:
+    """Refuse an override that cannot be called, and notice one that the package's method hides."""
+    own = own_classes(cls)
+    for name in hooks:
+        owners = [each for each in cls.__mro__ if name in vars(each)]
+        if not (ours := [each for each in owners if each not in own]):
+            continue
+        first, original = vars(owners[0])[name], vars(ours[0])[name]
+        for hidden in [each for each in owners[owners.index(ours[0]) :] if each in own]:
+            model.notify_once(
+                f"{place_of(hidden, name)} has no effect: list {hidden.__name__} before "
+                f"{ours[0].__name__} among the bases of {cls.__name__}."
+            )
+        if owners[0] not in own or not inspect.isfunction(first):
+            continue
+        if isinstance(original, property):
+            raise InputError(f"{place_of(cls, name)} cannot be a method: make it a @property.")
+        if inspect.isfunction(original):
+            arguments = list(inspect.signature(original).parameters)
+            try:
+                inspect.signature(first, follow_wrapped=False).bind(*arguments)
+            except TypeError:
+                if name not in model.user_code.read:  # or the user's code calls it in its own way
+                    wanted = f"it must take ({', '.join(arguments)})"
+                    raise InputError(f"{place_of(cls, name)} cannot be called: {wanted}.") from None
+        if name in _RESULT_IS_IGNORED and returns_a_value(first):
+            model.notify_once(
+                f"What {place_of(cls, name)} returns has no effect: call super().{name} to "
+                f"{name}, or leave that call out. To say whether to give, override decide."
+            )
 
 
 def check_assignment(model: "ParameterModel", name: str, of_player: bool) -> None:
@@ -50,33 +88,6 @@ def check_assignment(model: "ParameterModel", name: str, of_player: bool) -> Non
     if name not in model.user_code.read and (advice := _misplaced(name, of_player)):
         owner = "a player" if of_player else "the model"
         model.notify_once(f"Setting {name} on {owner} ({users_line()}) has no effect: {advice}")
-
-
-def check_parameters_acted(model: "BaseModel", drawn: set[str]) -> None:
-    """After a generation: notice a parameter that the subclass's own methods left out.
-
-    `drawn` names what was asked of the generation's draws.
-    """
-    p, cls = model.parameters, type(model)
-    needs = {
-        "activation": (p.activation != "random", "turns", "play"),
-        "imitation": (p.imitation != "fermi", "other_imitation", "imitate"),
-        "updating": (p.updating != "synchronous", "updaters", "imitate"),
-        "mutation": (p.mutation > 0, "mutations", "mutate"),
-    }
-    for name, (is_set, draw, method) in needs.items():
-        if is_set and draw not in drawn and name not in model.user_code.mentioned:
-            method = method if is_overridden(cls, method) else "step"
-            model.notify_once(
-                f"{name} {shown(getattr(p, name))} has no effect: {place_of(cls, method)} "
-                f"replaces the code that acts on it. Call super().{method}, or read "
-                f"self.parameters.{name} there."
-            )
-    if p.imitation != "fermi" and is_overridden(model.player_class, "chance_to_imitate"):
-        model.notify_once(
-            f"{place_of(model.player_class, 'chance_to_imitate')} is never called under imitation "
-            f"{shown(p.imitation)}: it is for fermi."
-        )
 
 
 def is_overridden(cls: type, name: str) -> bool:
@@ -120,6 +131,10 @@ def _unused_by_player(name: str) -> str:
         return "override chance_to_imitate or adopt, or else the model's imitate."
     if name in MODEL_HOOKS:
         return "it belongs in a subclass of ReputationModel, given as model_class."
+    if name in ("score_of", "record_of"):
+        return "the model does not decide by it. Override decide, and call it there."
+    if name == "strategy":
+        return "the model gives each player its strategy. Use the parameters shares and start."
     if name == "memory":
         return "all players remember as many actions as the parameter memory says."
     return _misplaced(name, of_player=True) or _misspelt(name, PLAYER_HOOKS)

@@ -56,6 +56,7 @@ class Draws(ReleasedDraws):
     def imitations(self) -> Iterable[tuple["Player", "Player", float]]:
         """For each updater: itself, the neighbour it compares with, and its luck from 0 to 1."""
         self.drawn.add("updaters")
+        self.model._note_incomes("compared")
         numbers, bits = self.words_of_updaters(splitmix.IMITATION)
         self._read_neighbours()
         others = self._neighbours_of(numbers, low(bits))

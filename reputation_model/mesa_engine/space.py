@@ -19,6 +19,10 @@ if TYPE_CHECKING:
     from .base_model import BaseModel
 
 Links = tuple[np.ndarray, np.ndarray]  # as `topologies.links_of` gives them
+_NO_EFFECT = (
+    "has no effect on who meets whom: the model reads each player's list `neighbours`. "
+    "Change those lists too."
+)
 
 
 def place_players(players: Sequence["Player"], p: Parameters) -> MultiGrid | NetworkGrid:
@@ -62,8 +66,15 @@ def check_places(model: "BaseModel", places: list[tuple]) -> None:
 
 
 def check_graph(model: "BaseModel") -> None:
-    """Notice an edit of a network's `grid.G` that the players' neighbours do not follow."""
-    if not isinstance(model.grid, NetworkGrid):
+    """Notice an edit of the grid, or of a network's `grid.G`, that the neighbours do not follow."""
+    grid, p = model.grid, model.parameters
+    if not isinstance(grid, NetworkGrid):
+        shape = [getattr(grid, name, None) for name in ("width", "height", "torus")]
+        is_edited = type(grid) is not MultiGrid or shape != [p.size, p.size, True]
+        if p.topology in LATTICES and is_edited and rewired_links(model.players) is None:
+            model.notify_once(
+                f"Changing the grid{model.user_code.line_that_sets('grid', 'torus')} {_NO_EFFECT}"
+            )
         return
     edges = hash(tuple(tuple(others) for _, others in model.grid.G.adjacency()))
     if edges != model._checked_edges:
@@ -72,10 +83,7 @@ def check_graph(model: "BaseModel") -> None:
             others = graph.get(player.pos, {}).keys()
             lists = player.neighbours, player._first_neighbours
             if all(others != {other.pos for other in each} for each in lists):
-                model.notify_once(
-                    "An edit of grid.G has no effect on who meets whom: the model reads each "
-                    "player's list `neighbours`. Change those lists too."
-                )
+                model.notify_once(f"An edit of grid.G {_NO_EFFECT}")
                 return
 
 

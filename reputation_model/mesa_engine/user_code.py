@@ -3,6 +3,7 @@
 import dis
 import functools
 import inspect
+import itertools
 import weakref
 from collections.abc import Iterator
 from types import CodeType
@@ -13,6 +14,7 @@ from ..parameters import ABOUT
 
 # Kept apart from the classes, because a result folder knows a class by what is in it.
 _bodies: weakref.WeakKeyDictionary[type, CodeType] = weakref.WeakKeyDictionary()
+_GIVE_AN_ANSWER = ("COMPARE_OP", "CONTAINS_OP", "IS_OP", "UNARY_NOT", "LOAD_ATTR")
 
 
 def note_class_body(cls: type) -> None:
@@ -46,6 +48,20 @@ def reads_argument(function: object, name: str) -> bool:
             if name in (step.argval if isinstance(step.argval, tuple) else [step.argval]):
                 return True
     return False
+
+
+def returns_a_value(function: object) -> bool:
+    """Whether a function can return something that it worked out, such as True or a comparison."""
+    steps = list(dis.get_instructions(next(_code_of(function))))
+    returned = [
+        step if step.opname == "RETURN_CONST" else before
+        for before, step in itertools.pairwise(steps)
+        if step.opname in ("RETURN_CONST", "RETURN_VALUE")
+    ]
+    return any(
+        step.argval is not None if "CONST" in step.opname else step.opname in _GIVE_AN_ANSWER
+        for step in returned
+    )
 
 
 class UserCode:

@@ -63,6 +63,27 @@ NOTICED = [
     (of_model(f"def step(self):\n    super().step()\n{BONUS}"), r"after super\(\).step.*line 4"),
     (of_player("intolerance = 1.0"), r"P.intolerance \(mine.py, line 2\) has no effect"),
     (of_player("memory = 3"), "P.memory"),
+    (of_player("strategy = 'alld'"), "Use the parameters shares and start"),
+    (of_player("def score_of(self, other): return 0"), "never called: the model does not decide"),
+    (
+        of_player("def donate(self, other): return True"),
+        r"What P.donate \(mine.py, line 2\) returns",
+    ),
+    (of_player("def adopt(self, strategy, memory): return 'alld'"), "What P.adopt"),
+    (
+        "class Mixin:\n    def decide(self, other): pass\nclass P(Player, Mixin): pass",
+        r"Mixin.decide \(mine.py, line 2\) has no effect: list Mixin before Player",
+    ),
+    (in_init("self.norm.intolerance = 1"), r"change to model.norm \(mine.py, line 4"),
+    (in_init("self.norm.is_good['DC'] = True"), "change to model.norm"),
+    (in_init("self.prices = 2, 1"), r"Setting prices \(mine.py, line 4"),
+    (in_init("self.grid.torus = False"), r"Changing the grid \(mine.py, line 4"),
+    (of_model(f"def mutate(self, draws):\n{BONUS}"), r"were compared \(mine.py, line 3"),
+    (
+        of_model(f"def imitate(self, draws):\n    super().imitate(draws)\n{BONUS}"),
+        r"were compared \(mine.py, line 4",
+    ),
+    (of_model("def step(self): super().step(), super().step()"), "plays several generations"),
     (of_player("def step(self): pass"), r"P.step \(mine.py, line 2\) is never called"),
     (of_player("def imitate(self): pass"), "override chance_to_imitate"),
     (of_player("def mutate(self): pass"), "belongs in a subclass of ReputationModel"),
@@ -118,6 +139,15 @@ REFUSED = [
         r"line 2\) returned nan",
     ),
     (of_player("def chance_to_imitate(self, other): pass"), "returned None"),
+    (of_player("def decide(self): pass"), r"line 2\) cannot be called: .*\(self, recipient\)"),
+    (of_model("def play(self): pass"), r"must take \(self, draws\)"),
+    (of_player("def payoff(self): return 1"), "make it a @property"),
+    (of_player("def decide(self, other): other.memory.append('C'); return True"), "record cannot"),
+    (
+        of_player("def decide(self, o):\n    self.strategy = 'ALLD'\n    return super().decide(o)"),
+        r"strategy cannot be 'ALLD' \(mine.py, line 3",
+    ),
+    (in_init("self.players[0].neighbours = [1, 2]"), r"neighbour cannot be 1 \(mine.py, line 4"),
     (of_player(GROWING), r"memory cannot be .*line 2\): it must be 5 actions"),
     (in_init("self.players[0].memory = ['C'] * 5"), "memory cannot be"),
     (in_init("self.players[0].neighbours = []"), r"Player 0 has no neighbours \(mine.py, line 4"),
@@ -149,6 +179,7 @@ def test_what_cannot_be_played_is_refused(source, message):
         + of_model("def step(self):\n    self.agents.do('step')\n    super().step()"),
         of_player("def describe(self): pass"),
         of_model("def take_stock(self): pass"),
+        of_player("def donate(self, other, times=1): return super().donate(other)"),
         of_model("def step(self):\n    super().step()\n    self.players[0].payoff = 0"),
         of_model("noise = 1\nsize = 'large'"),
         in_init("self.players[0].memory = list(self.players[0].memory)"),
@@ -177,6 +208,11 @@ def test_a_script_that_sets_what_nothing_reads_is_noticed_at_its_line():
     model.players[0].payoff += 5
     with pytest.warns(InputNotice, match="Pay it in take_stock"):
         model.step()
+
+
+def test_the_parameters_say_how_to_change_them():
+    with pytest.raises(AttributeError, match=r"call change\(benefit="):
+        Run(**SMALL).parameters.benefit = 3
 
 
 def test_a_script_may_assign_a_new_parameter():
