@@ -30,7 +30,7 @@ class CompiledModel(ParameterModel):
             raise InputError(f"The compiled engine cannot run {reason}. Use ReputationModel.")
         from .compiled.engine import CompiledEngine
 
-        self._engine = CompiledEngine(p, *[True] * (MEETINGS in self._outputs.named))
+        self._engine = CompiledEngine(p, MEETINGS in self._outputs.named)
         self.generation = 0
         columns = [*p.outputs, *self._outputs.columns(p)]
         reporters = {name: partial(_output, place=place) for place, name in enumerate(columns)}

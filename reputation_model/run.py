@@ -291,7 +291,7 @@ class Run:
         else:
             from .compiled.engine import CompiledEngine
 
-            self._engine = CompiledEngine(self._parameters, *[True] * count_meetings)
+            self._engine = CompiledEngine(self._parameters, count_meetings)
         self._engine_name = engine
 
     def _own_text(self) -> list[tuple[str, object]]:

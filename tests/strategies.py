@@ -2,16 +2,23 @@
 
 from hypothesis import strategies as st
 
-from reputation_model.norms import NORMS
-from reputation_model.parameters import TOPOLOGIES
+from reputation_model.norms import LEADING_EIGHT, NORMS
+from reputation_model.parameters import LATTICES, TOPOLOGIES
 
 tenths = st.integers(0, 10).map(lambda n: n / 10)
 unit = tenths | st.floats(0, 1)
 rate = st.just(0) | unit
 payoff = st.sampled_from([0, 1, 1.1, 2, 9]) | st.floats(0, 1e6)
 
+any_rule = (
+    st.sampled_from(NORMS)
+    | st.sampled_from(list(LEADING_EIGHT))
+    | st.from_regex(r"[GB]{4}-[GB]{4}-[CD]{4}", fullmatch=True)
+)
+ERRORS = ["assessment_error", "execution_error", "observation_error", "verdict_error"]
+
 PER_LANE = {
-    "rule": st.sampled_from(NORMS),
+    "rule": any_rule,
     "benefit": payoff,
     "cost": payoff,
     "intolerance": unit,
@@ -30,12 +37,14 @@ shared = st.fixed_dictionaries(
         "topology": st.sampled_from(TOPOLOGIES),
         "degree": st.sampled_from([2, 4, 8]),
         "rewiring": unit,
+        "start": st.sampled_from(["random", "exact", "stripes", "block"]),
+        "first_records": st.sampled_from(["random", "good"]),
+        "imitation": st.sampled_from(["fermi", "best", "death-birth", "none"]),
+        "updating": st.sampled_from(["synchronous", "asynchronous"]),
         "seed": st.integers(0, 2**63 - 1),
     }
 )
-disturbances = st.fixed_dictionaries(
-    dict.fromkeys(["assessment_error", "execution_error", "observation_error", "mutation"], rate)
-)
+disturbances = st.fixed_dictionaries(dict.fromkeys([*ERRORS, "mutation"], rate))
 
 
 def grudger(record):
@@ -51,9 +60,14 @@ def wavering(record):
     return (0.5 * (record[0][1] == "C") + 0.25 * (record[-1][0] == "C")) or False
 
 
-rival = st.builds("{}@{}".format, st.sampled_from(NORMS), tenths)
+def remorseful(record, own):
+    """Depends on both records, each in its own way."""
+    return 0.5 * (record[-1][0] == "C") + 0.3 * (own[0][0] == "D") + 0.2 * (own[-1][1] == "C")
+
+
+rival = st.builds("{}@{}".format, any_rule, tenths)
 lineup = st.lists(
-    st.sampled_from(["allc", "alld", "disc", grudger, mirror, wavering]) | rival,
+    st.sampled_from(["allc", "alld", "disc", grudger, mirror, wavering, remorseful]) | rival,
     min_size=1,
     max_size=7,
     unique=True,
@@ -68,7 +82,9 @@ def worlds(draw):
         world |= {"strategies": strategies}
         del world["shares"]
         if any(map(callable, strategies)):
-            world["memory"] = 1 + world["memory"] % 6
+            world["memory"] = 1 + world["memory"] % (3 if remorseful in strategies else 6)
+    if world["topology"] not in LATTICES and draw(st.booleans()):
+        world["population"] = world.pop("size") ** 2 + 2
     if draw(st.booleans()):
         world |= {"records": "private", "witnessing": draw(st.just(1) | unit)}
     return world

@@ -1,8 +1,7 @@
 """Runs side by side in the kernel's arrays."""
 
-import math
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Hashable, Sequence
+from typing import NamedTuple
 
 import numba
 import numpy as np
@@ -11,93 +10,158 @@ from ..inputs.networks.network import Network
 from ..inputs.values import InputError
 from ..parameters import Parameters
 from ..support.cache import numba_is_off
-from ..world.topologies import links_of
-from . import draws, kernel
-from .draws import Shared
-from .judges import needs_luck
-from .kernel import GIVEN, Errors, Selection
-from .private import Opinions
+from ..world.state import State
+from . import kernel, private
+from .draws import SPARE, Errors, Shared, error_rates
+from .encodings import Verdicts
+from .imitation import Before, Selection
+from .layout import Layout
+from .players import GIVEN, MEETING_FIELDS, RECEIVED, RECORD, STRATEGY, TOTALS, meetings_in
 from .simd import Lanes
 
-WORDS = (np.uint8, np.uint16, np.uint32, np.uint64)
-_NO_ROWS = np.zeros((0, 0, 0))
+_NO_COMPARISONS = np.zeros((0, 0, 0))
+_KERNELS: dict[Hashable, Callable[..., int]] = {}
+
+
+class Played(NamedTuple):
+    """What the lanes of a block did in some generations."""
+
+    counts: np.ndarray  # [lane, generation, column]: the gifts, then each strategy's players
+    totals: np.ndarray  # [lane, generation, strategy, field], if they were wanted
 
 
 class Block:
-    """`population[lane, player]` is a strategy and a record, in the word that the block uses."""
+    """Up to `width` runs that share their draws.
+
+    `population[lane]` is as `Layout.pack` makes it, and `records[lane]` as `private.pack` does.
+    """
 
     def __init__(
         self,
         points: Sequence[Parameters],
         network: Network,
-        judge: Any,
+        layout: Layout,
         width: int,
         population: np.ndarray,
-        private_records: np.ndarray | None = None,
+        records: np.ndarray | None = None,
+        count_meetings: bool = False,
     ) -> None:
         if numba_is_off():
             raise InputError(
                 "The compiled engine cannot run with NUMBA_DISABLE_JIT set: unset it, "
                 "or use engine='agents'."
             )
-        p, word = points[0], population.dtype
-        links = network.starts, network.neighbours, network.common_degree
-        if p.is_private and p.topology == "well-mixed":
-            starts, neighbours = links_of(p)
-            links = starts.astype(np.uint32), neighbours, p.players - 1
-        order = np.uint64(p.seed), p.periods, p.activation == "shuffled"
-        shared = Shared(*order, *links, len(p.strategies), any(map(needs_luck, points)))
-        self.points, self.judge = points, judge.of(points, width, word)
-        self.players = Lanes.of(np.pad(population, [(0, 0), (0, 0), (0, 2)]), width, word)
-        self.opinions = None if private_records is None else Opinions.of(p, shared, private_records)
-        self._advance: Any = None
+        p, word = points[0], layout.word
+        self.points, self.layout, self.width = points, layout, width
+        self.players = Lanes.zeros((p.players, RECORD + layout.record_fields, width), word)
+        self.players.fill(population[..., 0], slice(None), STRATEGY)
+        self.players.fill(population[..., 1:], slice(None), slice(RECORD, None))
+        self.encoding, self.opinions, errors, meetings = None, None, None, None
+        if layout.encoding:
+            self.encoding = layout.encoding.of(points, width, layout)
+            # A block with details always has errors, which makes fewer kinds of block to compile.
+            if layout.has_details or any(any(error_rates(each)) for each in points):
+                errors = Errors.of(points, width)
+        else:
+            assert records is not None
+            self.opinions = private.Opinions(points, network, width, records)
+        if count_meetings:
+            meetings = Lanes.zeros((p.players, len(MEETING_FIELDS), width), word)
+        self._before, self._counts_meetings = Before.of(points, self.players), count_meetings
         self.arguments = (
-            shared,
-            self.judge,
-            Errors.of(points, width),
+            Shared.of(p, network),
+            self.encoding,
+            errors,
+            self.opinions.argument if self.opinions else None,
             Selection.of(points, width),
             self.players,
-            self.opinions,
-            Lanes.zeros((p.players, 2, width), word),
-            np.zeros((draws.SPARE + 1, p.players), np.uint32),
+            meetings,
+            self._before,
+            np.zeros((SPARE + 1, p.players), np.uint32),
         )
+        self._no_totals = Lanes.zeros((1, TOTALS, width), np.uint32)
+        self._kernel: Callable[..., int] | None = None
 
-    def advance(self, start: int, generations: int, comparisons: Any = _NO_ROWS) -> np.ndarray:
-        """Play on from generation `start`. Returns `[lane, generation, output]`, as counts."""
-        outputs, width = 1 + len(self.points[0].strategies), self.players.array.shape[-1]
-        counts = Lanes.zeros((generations * outputs, width), np.uint32)
-        arguments = *self.arguments, (start + 1, start + generations + 1), counts, comparisons
-        if self._advance is None:  # to find their types takes longer than a small generation
-            self._advance = kernel.advance.compile(tuple(map(numba.typeof, arguments)))
-        self._advance(*arguments)
-        return counts.array.T[: len(self.points)].reshape(len(self.points), generations, outputs)
+    def advance(
+        self,
+        start: int,
+        generations: int,
+        wants_totals: bool = False,
+        stops_when_fixed: bool = False,
+        comparisons: np.ndarray = _NO_COMPARISONS,
+    ) -> Played:
+        """Play on from generation `start`. See `kernel.Request`."""
+        lanes, strategies = len(self.points), len(self.points[0].strategies)
+        counts = Lanes.zeros((generations * (1 + strategies), self.width), np.uint32)
+        totals, wants_totals = self._no_totals, wants_totals or self._counts_meetings
+        if wants_totals:
+            totals = Lanes.zeros((generations * strategies, TOTALS, self.width), np.uint32)
+        request = kernel.Request(
+            start + 1, generations, stops_when_fixed, counts, wants_totals, totals, comparisons
+        )
+        self._kernel = self._kernel or _kernel_for((*self.arguments, request))
+        played = self._kernel(*self.arguments, request)
+        measured = played * wants_totals
+        self._last = Played(
+            counts.array[: played * (1 + strategies)]
+            .T[:lanes]
+            .reshape(lanes, played, 1 + strategies),
+            totals.array[: measured * strategies]
+            .transpose(2, 0, 1)[:lanes]
+            .reshape(lanes, measured, strategies, TOTALS),
+        )
+        return self._last
+
+    @property
+    def strategies(self) -> np.ndarray:
+        """`[lane, player]`."""
+        return self.players.array[:, STRATEGY, : len(self.points)].T
 
     @property
     def population(self) -> np.ndarray:
-        return np.moveaxis(self.players.array[:, :GIVEN, : len(self.points)], -1, 0)
+        fields = [STRATEGY, *range(RECORD, RECORD + self.layout.record_fields)]
+        return self.players.array[:, fields, : len(self.points)].transpose(2, 0, 1)
 
-    @property
-    def private_records(self) -> np.ndarray | None:
-        return self.opinions.copied_records() if self.opinions else None
+    def state(self, lane: int, generation: int) -> State:
+        """A lane after the last generation that `advance` played, which had this number."""
+        p, fields, encoding = self.points[lane], self.players.array[..., lane], self.encoding
+        if self.opinions:
+            (packed,) = self.opinions.records(lanes=[lane])
+            actions, record_actions = private.unpack(packed, p.memory, p.players)
+        else:
+            assert encoding and not isinstance(encoding, Verdicts)
+            actions, record_actions = encoding.unpack(fields[:, RECORD:], p.memory), None
+        given, received = fields[:, GIVEN].astype(np.int64), fields[:, RECEIVED].astype(np.int64)
+        return State.of(
+            generation,
+            fields[:, STRATEGY].astype(np.uint8),
+            actions,
+            p.benefit * received.astype(float) - p.cost * given.astype(float),
+            record_actions,
+            played=self._before.strategies.array[:, lane].astype(np.uint8),
+            given=given,
+            received=received,
+            meetings=meetings_in(self._last.totals[lane, -1]) if self._counts_meetings else None,
+        )
 
 
-def narrowest_word(bits: int, periods: int, network: Network) -> Any:
-    """A word with so many bits, in which a player's gifts of one generation can be counted too.
+def _kernel_for(arguments: tuple) -> Callable[..., int]:
+    """The kernel for such arguments. For Numba to find their types takes longer than a tiny run."""
+    key = _kind_of(arguments)
+    if key not in _KERNELS:
+        _KERNELS[key] = kernel.advance.compile(tuple(map(numba.typeof, arguments)))
+    return _KERNELS[key]
 
-    A player's turns are a sum of independent chances. By Chernoff's bound, they exceed this word
-    less than once in 10³⁰ generations.
-    """
-    mean: float = periods
-    if len(network.neighbours) and not network.common_degree:  # a hub receives more often
-        chances = 1 / np.diff(network.starts)
-        mean *= np.add.reduceat(chances[network.neighbours], network.starts[:-1].astype(int)).max()
 
-    def is_enough(word: Any) -> bool:
-        most = np.iinfo(word).max
-        risk = most - mean - most * math.log(most / mean)
-        return np.iinfo(word).bits >= bits and most > mean and risk < math.log(1e-30)
-
-    return next(filter(is_enough, WORDS))
+def _kind_of(value: object) -> Hashable:
+    """All that the value's type in Numba depends on."""
+    if isinstance(value, Lanes):
+        return value._numba_type_.name
+    if isinstance(value, tuple):
+        return type(value), *map(_kind_of, value)
+    if isinstance(value, np.ndarray):
+        return value.dtype, value.ndim, value.flags.num
+    return type(value)
 
 
 def counted(p: Parameters) -> list[int]:

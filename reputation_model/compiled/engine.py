@@ -1,16 +1,14 @@
 """One run on the compiled kernel."""
 
-from typing import Any
-
 import numpy as np
 
 from ..parameters import Parameters
-from ..world.draws import first_state
+from ..world.starts import first_state
 from ..world.state import State
 from ..world.topologies import network_of
-from .block import Block, counted, narrowest_word
-from .judges import judge_of_whole_records
-from .records import memories_in, whole
+from . import private
+from .block import Block, counted
+from .layout import Layout
 
 
 class CompiledEngine:
@@ -19,20 +17,21 @@ class CompiledEngine:
     _block: Block
     _generation: int
     _state: State | None  # decoded when asked for
+    _count_meetings = False
 
-    def __init__(self, parameters: Parameters) -> None:
-        self.parameters = parameters
+    def __init__(self, parameters: Parameters, count_meetings: bool = False) -> None:
+        self.parameters, self._count_meetings = parameters, count_meetings
         self._network = network_of(parameters)
         self.state = first_state(parameters)
 
-    def change(self, **changes: Any) -> None:
-        state = self.state  # paid at the old prices
+    def change(self, **changes: object) -> None:
+        state = self.state  # with the payoffs at the old benefit and cost
         self.parameters = self.parameters.changed(changes)
         self.state = state
 
     def advance(self, generations: int) -> np.ndarray:
-        """Run on, and return a row of the outputs for each generation."""
-        counts = self._block.advance(self._generation, generations)[0]
+        """Run on, and return a row for each generation: the cooperation, then the shares."""
+        counts = self._block.advance(self._generation, generations).counts[0]
         if generations:
             self._generation += generations
             self._state = None
@@ -41,29 +40,21 @@ class CompiledEngine:
     @property
     def state(self) -> State:
         if self._state is None:
-            p, records = self.parameters, self._block.private_records
-            strategies, memories, given, received = self._block.players.array[:, :, 0].T
-            self._state = State(
-                self._generation,
-                strategies.astype(np.uint8),
-                memories_in(memories, p.memory),
-                p.benefit * received.astype(float) - p.cost * given.astype(float),
-                None if records is None else memories_in(records, p.memory),
-            )
+            self._state = self._block.state(0, self._generation)
         return self._state
 
     @state.setter
     def state(self, state: State) -> None:
-        p = self.parameters
-        judge = judge_of_whole_records(p)
-        word = narrowest_word(judge.bits(p), p.periods, self._network)
-        population = np.column_stack([state.strategies.astype(word), whole(state.memories, word)])
-        records = None if state.records is None else whole(state.records, word)
-        self._block = Block([p], self._network, judge, 1, population[np.newaxis], records)
+        p, network = self.parameters, self._network
+        layout = Layout.of([p], network, keeps_actions=True, loads_details=state.has_details)
+        population = layout.pack(state.strategies, state.actions, p)[np.newaxis]
+        records = private.pack(state)[np.newaxis] if p.is_private else None
+        self._block = Block([p], network, layout, 1, population, records, self._count_meetings)
         self._state, self._generation = state, state.generation
 
     def __getstate__(self) -> tuple:
-        return self.parameters, self._network, self.state
+        return self.parameters, self._network, self.state, self._count_meetings
 
     def __setstate__(self, saved: tuple) -> None:
-        self.parameters, self._network, self.state = saved
+        self.parameters, self._network, state, *more = saved  # older pickles end with the state
+        self._count_meetings, self.state = any(more), state

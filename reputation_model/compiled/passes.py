@@ -1,69 +1,53 @@
-"""Which runs can share a pass over a seed's draws, and how they are cut into blocks."""
+"""Which runs can share a pass over a seed's draws, and how many of them fit in a batch."""
 
 from collections.abc import Sequence
-from typing import Any
 
-import numpy as np
-
-from ..parameters import Parameters
-from .block import WORDS
-from .judges import Tables, Verdicts, judge_of_whole_records
-from .kernel import FIELDS
-from .records import norms_of
+from ..norms import good_needed, rule_of
+from ..parameters import ABOUT, Parameters
+from ..strategies import Discriminator
+from ..world.outputs import Outputs
+from . import private
+from .layout import VECTORS, Layout
+from .measuring import needs_states
+from .players import RECORD
 from .simd import LINE
 
 BLOCK = LINE  # lanes that are worth keeping together
-_VECTORS = (16, 32, LINE)  # bytes. With 16 a player fits one cache line, and fewer save nothing.
-_BYTES = 50_000_000  # in a batch's blocks
+NO_OUTPUTS = Outputs()
+_BYTES = 50_000_000  # of the players in a batch's blocks. All else in a batch is a few times that.
+_BLOCKS = 8  # in a batch
 
-# Runs that differ only in these consume the same draws. The first act only through the norms.
-_OF_NORMS = ("rule", "intolerance", "recency_weight", "context")
-_PER_LANE = (
-    *("benefit", "cost", "noise", "inherit_memory", "mutation", "memory", "shares"),
-    *("assessment_error", "execution_error", "observation_error", "witnessing"),
-)
+_SHARED = [name for name in ABOUT if not ABOUT[name].per_lane and name != "seed"]
+_OF_NORMS = ("rule", "intolerance", "recency_weight", "context")  # they act only through the norms
+_PER_LANE = [name for name in ABOUT if ABOUT[name].per_lane and name not in _OF_NORMS]
 
 
 def pass_key(p: Parameters) -> tuple:
     """Points with equal keys, and one seed, can share a batch."""
-    shared = (v for name, v in vars(p).items() if name not in (*_OF_NORMS, *_PER_LANE, "seed"))
-    return *shared, judge_of(p).__name__, _has_lanes(p), bits_of(p) <= 8  # bytes make most lanes
+    fits_a_byte = p.is_private or p.memory + p.has_paper_strategies <= 8  # and makes most lanes
+    return *(getattr(p, name) for name in _SHARED), fits_a_byte
 
 
-def lane_key(p: Parameters) -> tuple:
-    """Points of one batch with equal keys are the very same run."""
-    return *(norms_of(each, p) for each in p.strategies), *(getattr(p, n) for n in _PER_LANE)
+def lane_key(p: Parameters, outputs: Outputs = NO_OUTPUTS) -> tuple:
+    """Points of one batch with equal keys are the very same run, with the same outputs."""
+    if needs_states(outputs):
+        return tuple(getattr(p, name) for name in (*_OF_NORMS, *_PER_LANE))
+    judges = [each for each in p.strategies if isinstance(each, Discriminator)]
+    if p.context == "reputation":
+        judges.append(Discriminator(""))  # the run's own norm
+    norms = [
+        (rule_of(rule), good_needed(p.memory, p.recency_weight, intolerance))
+        for rule, intolerance in (each.judged_by(p) for each in judges)
+    ]
+    return *norms, *(getattr(p, name) for name in _PER_LANE)
 
 
-def most_points(points: Sequence[Parameters]) -> int:
-    """How many of these points to put in a batch, so that its blocks stay under 50 MB."""
-    p = max(points, key=bits_of)
-    vector = _BYTES // (p.players * len(FIELDS))
-    if vector < _VECTORS[0] or not _has_lanes(p):
+def most_points(points: Sequence[Parameters], outputs: Outputs = NO_OUTPUTS) -> int:
+    """How many of these points to put in a batch, so that its memory stays bounded."""
+    if points[0].is_private:
+        return private.most_points(points)
+    layout = Layout.of([*points, points[0]], keeps_actions=needs_states(outputs))  # as for lanes
+    vector = _BYTES // (points[0].players * (RECORD + layout.record_fields))
+    if vector < VECTORS[0]:
         return 1
-    size = next(word().itemsize for word in WORDS if np.iinfo(word).bits >= bits_of(p))
-    return (min(8, vector // LINE) * LINE or _VECTORS[0]) // size
-
-
-def widths(lanes: int, p: Parameters, word: Any) -> list[int]:
-    """Of the blocks that hold so many lanes. Each width is compiled apart, so there are few."""
-    if not _has_lanes(p):
-        return [1] * lanes
-    full, rest = divmod(lanes * word.itemsize, LINE)
-    last = [next(size for size in _VECTORS if size >= rest)] if rest else []
-    return [size // word.itemsize for size in [LINE] * full + last]
-
-
-def judge_of(p: Parameters) -> Any:
-    return Verdicts if p.has_paper_strategies and not p.is_private else judge_of_whole_records(p)
-
-
-def bits_of(p: Parameters) -> int:
-    return judge_of(p).bits(p)
-
-
-def _has_lanes(p: Parameters) -> bool:
-    """Private records use the lanes for witnesses, and many large tables would miss the cache."""
-    if judge_of(p) is Tables:
-        return not p.is_private and len(p.strategies) * 4**p.memory <= 2**17
-    return judge_of(p) is Verdicts
+    return (min(_BLOCKS, vector // LINE) * LINE or VECTORS[0]) // layout.word.itemsize

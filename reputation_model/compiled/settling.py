@@ -1,6 +1,6 @@
 """Prove that a lane has settled for good, and play it on without its donations.
 
-This holds for the paper's strategies on public records, without errors and mutation.
+This holds for the paper's strategies and second-order rules, with the parameters in SUPPORTED.
 
 Everyone gives for good if there is no ALLD and either no DISC, or all of this holds: every last act
 was a gift, CC is good, and everyone is approved. Each new action is then CC in either context, and
@@ -11,22 +11,38 @@ No one gives for good if there is no ALLC and either no DISC, or no memory can b
 or the mirror image holds: every last act was a refusal, DD is bad, and no one is approved.
 
 In a settled lane, payoffs follow from the draws alone, and DISC drifts against one other strategy.
-With a single strategy left the lane is frozen: its output never changes again.
+With a single strategy left the lane is frozen: its counts never change again. Only the paper's way
+to imitate is replayed here, so with any other a lane plays on until it is frozen.
 """
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
+from ..actions import code_of
+from ..norms import rule_of
 from ..parameters import Parameters
 from ..support.jit import compiled
 from .block import Block
-from .judges import ALLC, ALLD, DISC, LAST_GOOD, LAST_REFUSED, Verdicts
-from .kernel import LOG_ODDS, MORE_GIVEN, MORE_RECEIVED, OTHER, RECORD, STRATEGY, Selection, copies
-from .simd import LINE, Lanes, where
+from .encodings.verdicts import ALLC, ALLD, DISC, LAST_GOOD, LAST_REFUSED, Verdicts
+from .imitation import LOG_ODDS, MORE_GIVEN, MORE_RECEIVED, OTHER, Selection, fermi
+from .players import RECORD, STRATEGY
+from .simd import LINE, Lanes, Rows, where
 
 PLAYING, ALL_GIVE, NONE_GIVE, FROZEN = 0, 1, 2, 4  # FROZEN is added to one of the two before it
+
+SUPPORTED = frozenset(
+    [
+        *("rule", "intolerance", "recency_weight", "memory", "context", "inherit_memory"),
+        *("benefit", "cost", "noise", "periods", "activation", "imitation", "updating"),
+        *("size", "population", "topology", "degree", "rewiring"),
+        *("shares", "start", "first_records", "seed"),
+    ]
+)
+
+
+def supports(p: Parameters) -> bool:
+    return not p.unsupported(SUPPORTED) and rule_of(p.rule).is_second_order
 
 
 def is_drifting(stage: np.ndarray) -> np.ndarray:
@@ -34,29 +50,36 @@ def is_drifting(stage: np.ndarray) -> np.ndarray:
 
 
 def stages(block: Block) -> np.ndarray:
-    """Each lane's stage, in a block that is judged by Verdicts."""
-    norm = Verdicts(*(lanes.array for lanes in block.judge))
+    """Each lane's stage, in a block of Verdicts."""
+    norm, p, lanes = block.encoding, block.points[0], len(block.points)
+    assert isinstance(norm, Verdicts)
     strategy, record = block.players.array[:, STRATEGY], block.players.array[:, RECORD]
     allc, alld, disc = ((strategy == each).any(axis=0) for each in (ALLC, ALLD, DISC))
 
-    needed = np.where(record & LAST_GOOD, norm.needed_after_good, norm.needed_after_bad)
-    approved, refused = np.bitwise_count(record >> 1) >= needed, record & LAST_REFUSED != 0
-    trust = (norm.cc & LAST_GOOD != 0) & (approved & ~refused).all(axis=0)
-    distrust = (norm.dd & LAST_GOOD == 0) & (~approved & refused).all(axis=0)
-    hopeless = norm.needed_after_good > np.bitwise_count(norm.all_but_oldest) + 1
+    after_bad, after_good = norm.needed_after_bad.array, norm.needed_after_good.array
+    approved = np.bitwise_count(record >> 1) >= np.where(record & LAST_GOOD, after_good, after_bad)
+    refused = record & LAST_REFUSED != 0
+    cc, dd = (norm.added[code_of(action)].array & LAST_GOOD != 0 for action in ("CC", "DD"))
+    trust = cc & (approved & ~refused).all(axis=0)
+    distrust = ~dd & (~approved & refused).all(axis=0)
+    none_can_be_approved = after_good > np.bitwise_count(norm.all_but_oldest.array) + 1
 
-    all_give, none_give = ~alld & (~disc | trust), ~allc & (~disc | distrust | hopeless)
+    all_give, none_give = ~alld & (~disc | trust), ~allc & (~disc | distrust | none_can_be_approved)
     frozen = FROZEN * (np.sum([allc, alld, disc], axis=0) == 1)
     stage = np.select([all_give, none_give], [ALL_GIVE | frozen, NONE_GIVE | frozen], PLAYING)
-    is_disturbed = [any(p.errors) or p.mutation for p in block.points]
-    return np.where(is_disturbed, PLAYING, stage[: len(block.points)])
+    if (p.imitation, p.updating) != ("fermi", "synchronous"):
+        stage[is_drifting(stage)] = PLAYING
+    return np.where(list(map(supports, block.points)), stage[:lanes], PLAYING)
 
 
 class Settled:
     """All the settled lanes of a batch. Of a player, they keep only whether it is a DISC."""
 
-    def __init__(self, points: Sequence[Parameters], stage: Any, strategies: np.ndarray) -> None:
-        self.p, self.all_give, self._is_disc = points[0], stage & ALL_GIVE > 0, strategies == DISC
+    def __init__(
+        self, points: Sequence[Parameters], stage: np.ndarray, strategies: np.ndarray
+    ) -> None:
+        self.points, self.p = points, points[0]
+        self.all_give, self._is_disc = stage & ALL_GIVE > 0, strategies == DISC
         self.discs = self._is_disc.sum(axis=1)
         drifting = np.flatnonzero(is_drifting(stage))
         drifting = drifting[np.argsort(stage[drifting], kind="stable")]  # those that pay come first
@@ -79,8 +102,14 @@ class Settled:
         others = np.where(self.all_give, ALLC, ALLD).astype(np.uint8)
         return np.where(self._is_disc, DISC, others[:, np.newaxis])
 
+    @property
+    def records(self) -> np.ndarray:
+        """For each lane, a record with which all its players would go on as they do here."""
+        all_good = [LAST_GOOD * (2**p.memory - 1) for p in self.points]
+        return np.where(self.all_give, all_good, LAST_REFUSED)
+
     def advance(self, generations: int, comparisons: np.ndarray) -> np.ndarray:
-        """Follow the comparisons of a lane where all give. Returns `[lane, output]`, summed."""
+        """Follow the comparisons of a lane where all give. Returns summed `[lane, column]`."""
         discs, giving = self.discs * generations, self.all_give
         for lanes, selection, is_disc in self.blocks:
             counts = Lanes.zeros((generations, LINE), np.uint32)
@@ -94,17 +123,20 @@ class Settled:
 
 @compiled
 def _drift(
-    selection: Selection, pays: bool, is_disc: Any, new: Any, comparisons: Any, counts: Any
+    selection: Selection,
+    pays: bool,
+    is_disc: Rows,
+    new: Rows,
+    comparisons: np.ndarray,
+    counts: Rows,
 ) -> None:
     for row in range(len(comparisons)):
         for player in range(comparisons.shape[1]):
             noted = comparisons[row, player]
             other = int(noted[OTHER])
             if pays:
-                imitates = copies(
-                    selection, noted[MORE_RECEIVED], noted[MORE_GIVEN], noted[LOG_ODDS]
-                )
-                new[player] = where(imitates, is_disc[other], is_disc[player])
+                copies = fermi(selection, noted[MORE_RECEIVED], noted[MORE_GIVEN], noted[LOG_ODDS])
+                new[player] = where(copies, is_disc[other], is_disc[player])
             else:  # with no payoffs, imitation is one coin toss for all lanes
                 new[player] = is_disc[player + (other - player) * (noted[LOG_ODDS] > 0)]
         discs = counts[row]

@@ -6,70 +6,120 @@ A vector keeps its element type (Numba would widen a byte to 64 bits), and one o
 a plain number, so the same code plays one run or sixty-four.
 """
 
+import functools
+import math
 import operator
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import numba
 import numpy as np
 from llvmlite import ir
 from numba import extending, types
 from numba.core import cgutils
+from numba.core.base import BaseContext
+from numba.core.datamodel import DataModelManager
+from numba.core.pythonapi import _UnboxContext
+from numba.core.typing import Context, Signature
 from numba.extending import NativeValue, lower_builtin, models, register_model, type_callable, unbox
+from numpy.typing import ArrayLike, DTypeLike
 
 intrinsic: Any = extending.intrinsic  # its declared type misses that `typing` is not passed
+
+Builder, Values = ir.IRBuilder, list[ir.Value]
+Generated = tuple[Signature, Callable]  # what an intrinsic returns: its types, and its code
 
 LINE = 64  # bytes in a cache line
 
 
-class Lanes:
-    """An array whose last axis is the lanes, to be passed to compiled code.
-
-    There `lanes[row]` or `lanes[row, field]` is a vector, and an array of one axis is one itself.
-    If the array has a single lane, `row` may be a vector too: each lane then reads its own row.
-    """
-
-    def __init__(self, array: np.ndarray) -> None:
-        self.array, self.address = array, array.ctypes.data
-        vector = Vector(numba.from_dtype(array.dtype), array.shape[-1])
-        steps = tuple(stride // array.itemsize for stride in array.strides[:-1])
-        self._numba_type_ = Rows(vector, steps) if steps else vector
-
-    def __reduce__(self) -> Any:
-        raise TypeError("Lanes cannot be copied, since they hold an address.")
-
-    @classmethod
-    def zeros(cls, shape: tuple[int, ...], element: Any) -> "Lanes":
-        size = int(np.prod(shape)) * np.dtype(element).itemsize
-        raw = np.zeros(size + LINE, np.uint8)
-        skip = -raw.ctypes.data % LINE  # a vector that straddles two cache lines costs double
-        return cls(raw[skip : skip + size].view(element).reshape(shape))
-
-    @classmethod
-    def of(cls, values: Any, width: int, element: Any) -> "Lanes":
-        """From `values[lane, ...]`. Spare lanes repeat the last."""
-        given = np.moveaxis(np.asarray(values), 0, -1)
-        lanes = cls.zeros((*given.shape[:-1], width), element)
-        lanes.array[..., : len(values)] = given
-        lanes.array[..., len(values) :] = given[..., -1:]
-        return lanes
-
-
 class Vector(types.Type):
-    def __init__(self, element: Any, width: int) -> None:
+    """A value for each lane. It is Numba's type of such values, and also their annotation."""
+
+    def __init__(self, element: types.Type, width: int) -> None:
         self.element, self.width = element, width
         super().__init__(name=f"Vector({element}, {width})")
 
+    if TYPE_CHECKING:  # what compiled code can do with one
+
+        def __invert__(self) -> "Vector": ...
+        def __add__(self, other: object) -> "Vector": ...
+
+        __sub__ = __mul__ = __and__ = __or__ = __xor__ = __lshift__ = __rshift__ = __add__
+        __lt__ = __gt__ = __ge__ = __add__
+        __eq__ = __ne__ = __add__  # type: ignore[assignment]
+
 
 class Rows(types.Type):
+    """An array of vectors, with these steps between its rows."""
+
     def __init__(self, vector: Vector, steps: tuple[int, ...]) -> None:
         self.vector, self.steps = vector, steps
         super().__init__(name=f"Rows({vector}, {steps})")
 
+    if TYPE_CHECKING:
+
+        def __getitem__(self, index: object) -> Vector: ...
+        def __setitem__(self, index: object, value: object) -> None: ...
+
+
+if TYPE_CHECKING:
+
+    class _VectorOrRows(Rows, Vector): ...  # type: ignore[misc]
+
+else:
+    _VectorOrRows = object
+
+
+class Lanes(_VectorOrRows):
+    """An array whose last axis is the lanes, to be passed to compiled code.
+
+    There an array of one axis is a Vector. Any other is Rows, where `rows[row]` or
+    `rows[row, field]` is a vector. If the array has a single lane, `row` may be a vector too, and
+    each lane then reads its own row.
+    """
+
+    def __init__(self, array: np.ndarray) -> None:
+        self.array, self.address = array, array.ctypes.data
+        self._numba_type_ = _type_of(array.dtype, array.shape[-1], array.strides[:-1])
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("Lanes cannot be copied, since they hold an address.")
+
+    @classmethod
+    def zeros(cls, shape: tuple[int, ...], element: DTypeLike) -> "Lanes":
+        if shape[-1] == 1:
+            return cls(np.zeros((shape[0] or 1, *shape[1:]), element))
+        shape = (shape[0] or 1, *shape[1:])  # an empty array has other strides, and so another type
+        raw = np.zeros(math.prod(shape) * np.dtype(element).itemsize + LINE, np.uint8)
+        skip = -raw.ctypes.data % LINE  # a vector that straddles two cache lines costs double
+        return cls(np.ndarray(shape, element, raw, skip))
+
+    @classmethod
+    def of(cls, values: ArrayLike, width: int, element: DTypeLike) -> "Lanes":
+        """From `values[lane, ...]`. Spare lanes repeat the last."""
+        given = np.asarray(values, element)
+        lanes = cls.zeros((*given.shape[1:], width), element)
+        lanes.fill(given)
+        return lanes
+
+    def fill(self, values: np.ndarray, *index: slice | int) -> None:
+        """Set `array[index]` from `values[lane, ...]`. Spare lanes repeat the last."""
+        part = self.array[index]
+        by_lane = part.transpose(-1, *range(part.ndim - 1))
+        by_lane[: len(values)] = values
+        if len(values) < len(by_lane):
+            by_lane[len(values) :] = values[-1]
+
+
+@functools.lru_cache(maxsize=256)
+def _type_of(element: np.dtype, width: int, strides: tuple[int, ...]) -> Vector | Rows:
+    vector = Vector(numba.from_dtype(element), width)
+    return Rows(vector, tuple(each // element.itemsize for each in strides)) if strides else vector
+
 
 @register_model(Vector)
 class _VectorModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, vector: Vector) -> None:
+    def __init__(self, manager: DataModelManager, vector: Vector) -> None:
         element = manager.lookup(vector.element).get_value_type()
         super().__init__(
             manager, vector, ir.VectorType(element, vector.width) if vector.width > 1 else element
@@ -78,13 +128,13 @@ class _VectorModel(models.PrimitiveModel):
 
 @register_model(Rows)
 class _RowsModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, rows: Rows) -> None:
+    def __init__(self, manager: DataModelManager, rows: Rows) -> None:
         super().__init__(manager, rows, cgutils.voidptr_t)
 
 
 @unbox(Vector)
 @unbox(Rows)
-def _unbox(kind: Any, lanes: Any, c: Any) -> Any:
+def _unbox(kind: Vector | Rows, lanes: ir.Value, c: _UnboxContext) -> NativeValue:
     number = c.pyapi.object_getattr_string(lanes, "address")
     address = c.pyapi.long_as_voidptr(number)
     c.pyapi.decref(number)
@@ -92,16 +142,18 @@ def _unbox(kind: Any, lanes: Any, c: Any) -> Any:
     return NativeValue(address if is_rows else _load(c.context, c.builder, address, kind))
 
 
-def _load(context: Any, builder: Any, address: Any, vector: Vector) -> Any:
+def _load(context: BaseContext, builder: Builder, address: ir.Value, vector: Vector) -> ir.Value:
     kind = context.get_value_type(vector)
     return builder.load(builder.bitcast(address, kind.as_pointer()), typ=kind, align=1)
 
 
-def _places(index: Any) -> tuple:
+def _places(index: types.Type) -> tuple:
     return getattr(index, "types", (index,))
 
 
-def _address(context: Any, builder: Any, signature: Any, args: Any, lane: int = 0) -> Any:
+def _address(
+    context: BaseContext, builder: Builder, signature: Signature, args: Values, lane: int = 0
+) -> ir.Value:
     rows, index = signature.args[:2]
     values = cgutils.unpack_tuple(builder, args[1]) if len(rows.steps) > 1 else [args[1]]
     element = context.get_value_type(rows.vector.element)
@@ -117,8 +169,8 @@ def _address(context: Any, builder: Any, signature: Any, args: Any, lane: int = 
 
 
 @type_callable(operator.getitem)
-def _type_of_row(context: Any) -> Callable:
-    def typer(rows: Any, index: Any) -> Any:
+def _type_of_row(context: Context) -> Callable:
+    def typer(rows: types.Type, index: types.Type) -> Vector | None:
         if not isinstance(rows, Rows):
             return None
         return Vector(rows.vector.element, getattr(_places(index)[0], "width", rows.vector.width))
@@ -127,7 +179,9 @@ def _type_of_row(context: Any) -> Callable:
 
 
 @lower_builtin(operator.getitem, Rows, types.Any)
-def _get_row(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+def _get_row(
+    context: BaseContext, builder: Builder, signature: Signature, args: Values
+) -> ir.Value:
     stored, wanted = signature.args[0].vector, signature.return_type
     if stored == wanted:
         return _load(context, builder, _address(context, builder, signature, args), stored)
@@ -139,18 +193,20 @@ def _get_row(context: Any, builder: Any, signature: Any, args: Any) -> Any:
 
 
 @type_callable(operator.setitem)
-def _type_of_setting(context: Any) -> Callable:
+def _type_of_setting(context: Context) -> Callable:
     return lambda rows, index, value: types.none if isinstance(rows, Rows) else None
 
 
 @lower_builtin(operator.setitem, Rows, types.Any, types.Any)
-def _set_row(context: Any, builder: Any, signature: Any, args: Any) -> None:
+def _set_row(context: BaseContext, builder: Builder, signature: Signature, args: Values) -> None:
     value = _converted(context, builder, args[2], signature.args[2], signature.args[0].vector)
     address = _address(context, builder, signature, args)
     builder.store(value, builder.bitcast(address, value.type.as_pointer()), align=1)
 
 
-def _converted(context: Any, builder: Any, value: Any, kind: Any, vector: Vector) -> Any:
+def _converted(
+    context: BaseContext, builder: Builder, value: ir.Value, kind: types.Type, vector: Vector
+) -> ir.Value:
     """A number, or a vector of whole numbers or of truths, as this kind of vector."""
     target = context.get_value_type(vector)
     if kind == vector:
@@ -170,29 +226,52 @@ def _converted(context: Any, builder: Any, value: Any, kind: Any, vector: Vector
 
 
 @intrinsic
-def cast(typing: Any, vector: Any, element: Any) -> Any:
+def cast(typing: Context, vector: Vector, element: types.NumberClass) -> Generated:
     """`vector.astype(element)`."""
     result = Vector(element.instance_type, vector.width)
 
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    def generate(context: BaseContext, builder: Builder, _: Signature, args: Values) -> ir.Value:
         return _converted(context, builder, args[0], vector, result)
 
     return result(vector, element), generate
 
 
 @intrinsic
-def first_lane(typing: Any, vector: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+def first_lane(typing: Context, vector: Vector) -> Generated:
+    def generate(context: BaseContext, builder: Builder, _: Signature, args: Values) -> ir.Value:
         return builder.extract_element(args[0], cgutils.int32_t(0)) if vector.width > 1 else args[0]
 
     return vector.element(vector), generate
 
 
 @intrinsic
-def where(typing: Any, mask: Any, if_true: Any, if_false: Any) -> Any:
+def all_lanes(typing: Context, mask: Vector) -> Generated:
+    """`mask.all()`."""
+
+    def generate(context: BaseContext, builder: Builder, _: Signature, args: Values) -> ir.Value:
+        bits = builder.bitcast(args[0], ir.IntType(mask.width))
+        return builder.icmp_signed("==", bits, bits.type(-1))
+
+    return types.boolean(mask), generate
+
+
+@intrinsic
+def lane_count(typing: Context, vector: Vector) -> Generated:
+    """A constant, so that the compiler drops the branches for other widths."""
+    return types.intp(vector), lambda *_: cgutils.intp_t(vector.width)
+
+
+@intrinsic
+def bits_per_lane(typing: Context, vector: Vector) -> Generated:
+    """The number of bits in each lane, as a constant."""
+    return types.intp(vector), lambda *_: cgutils.intp_t(vector.element.bitwidth)
+
+
+@intrinsic
+def where(typing: Context, mask: Vector, if_true: types.Type, if_false: Vector) -> Generated:
     result = Vector(if_false.element, mask.width)
 
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    def generate(context: BaseContext, builder: Builder, _: Signature, args: Values) -> ir.Value:
         one = _converted(context, builder, args[1], if_true, result)
         return builder.select(args[0], one, _converted(context, builder, args[2], if_false, result))
 
@@ -200,8 +279,8 @@ def where(typing: Any, mask: Any, if_true: Any, if_false: Any) -> Any:
 
 
 @intrinsic
-def count_ones(typing: Any, vector: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+def count_ones(typing: Context, vector: Vector) -> Generated:
+    def generate(context: BaseContext, builder: Builder, _: Signature, args: Values) -> ir.Value:
         if vector.width == 1:
             return builder.ctpop(args[0])
         name = f"llvm.ctpop.v{vector.width}i{vector.element.bitwidth}"
@@ -211,15 +290,25 @@ def count_ones(typing: Any, vector: Any) -> Any:
     return vector(vector), generate
 
 
+@type_callable(operator.invert)
+def _type_of_inverse(context: Context) -> Callable:
+    return lambda vector: vector if isinstance(vector, Vector) else None
+
+
+@lower_builtin(operator.invert, Vector)
+def _invert(context: BaseContext, builder: Builder, signature: Signature, args: Values) -> ir.Value:
+    return builder.not_(args[0])
+
+
 def _define(python: Callable, on_integers: str, on_floats: str = "", comparison: str = "") -> None:
     """Define `vector <operator> other`. Both sides take the left's element, and the most lanes."""
 
-    def common(left: Vector, right: Any) -> Vector:
+    def common(left: Vector, right: types.Type) -> Vector:
         return Vector(left.element, max(left.width, getattr(right, "width", 1)))
 
     @type_callable(python)
-    def result_type(context: Any) -> Callable:
-        def typer(left: Any, right: Any) -> Any:
+    def result_type(context: Context) -> Callable:
+        def typer(left: types.Type, right: types.Type) -> Vector | None:
             if not isinstance(left, Vector):
                 return None
             both = common(left, right)
@@ -228,7 +317,9 @@ def _define(python: Callable, on_integers: str, on_floats: str = "", comparison:
         return typer
 
     @lower_builtin(python, Vector, types.Any)
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    def generate(
+        context: BaseContext, builder: Builder, signature: Signature, args: Values
+    ) -> ir.Value:
         both = common(*signature.args)
         sides = [_converted(context, builder, args[i], signature.args[i], both) for i in (0, 1)]
         instruction = getattr(builder, on_floats if both.element == types.float64 else on_integers)

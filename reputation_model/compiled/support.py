@@ -5,11 +5,15 @@ from ..strategies import Declared, Discriminator, Function, Unconditional
 from ..support.cache import numba_is_off
 from ..world.edit_detection import edited
 
-SUPPORTED = (
-    *("rule", "benefit", "cost", "intolerance", "memory", "recency_weight", "periods", "noise"),
-    *("size", "shares", "activation", "inherit_memory", "mutation", "seed", "strategies"),
-    *("assessment_error", "execution_error", "observation_error", "topology", "degree"),
-    *("rewiring", "context", "records", "witnessing", "population"),
+SUPPORTED = frozenset(
+    [
+        *("strategies", "rule", "intolerance", "recency_weight", "memory", "context"),
+        *("benefit", "cost", "periods", "activation", "records", "witnessing"),
+        *("assessment_error", "execution_error", "observation_error", "verdict_error"),
+        *("imitation", "updating", "noise", "inherit_memory", "mutation"),
+        *("size", "population", "topology", "degree", "rewiring"),
+        *("shares", "start", "first_records", "seed"),
+    ]
 )
 
 
@@ -26,6 +30,4 @@ def why_not(p: Parameters) -> str:
             return f"{each.name}: a subclass of Strategy is Python, which only the agents play"
         if isinstance(each, Function) and p.memory > each.table_memory:
             return f"{each.name} with memory {p.memory}: tables go up to {each.table_memory}"
-        if each.reads_itself(p) or not each.norm(p).rule.is_second_order:  # TEMPORARY
-            return f"{each.name} here"
     return "anything while NUMBA_DISABLE_JIT is set" if numba_is_off() else ""

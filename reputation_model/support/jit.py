@@ -23,7 +23,7 @@ from numba.core.runtime import rtsys
 from numba.extending import overload_method, register_jitable
 
 from .cache import cache_folder
-from .digests import digest
+from .digests import compiled_code_digest
 
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 _KEPT_FILES, _KEPT_SECONDS = 300, 60 * 24 * 3600
@@ -109,7 +109,9 @@ class _Cache(caching.NullCache):
         versions = sys.version, numba.__version__, llvmlite.__version__, np.__version__
         config: Any = numba.config
         settings = str((config.OPT, config.BOUNDSCHECK, config.LOOP_VECTORIZE, _OPTIONS))
-        key = digest(versions, settings, codegen.magic_tuple(), self.function, *signature)
+        key = compiled_code_digest(
+            versions, settings, codegen.magic_tuple(), self.function, *signature
+        )
         return cache_folder() / "compiled" / f"{self.function.__name__}-{key}.bin"
 
 

@@ -123,9 +123,8 @@ def test_long_memories_share_wider_words(memories):
         ({"strategies": "alld,GBGG@0.5"}, {"memory": [9, 32]}),
     ],
 )
-def test_runs_without_lanes_work_in_a_batch_all_the_same(shared, axes):
+def test_private_records_and_long_memories_work_in_a_batch(shared, axes):
     points = product(shared | {"size": 4, "periods": 5, "seed": 4}, **axes)
-    assert most_points(points) == 1
     assert_each_is_the_run_alone(points, 6)
 
 
@@ -197,7 +196,7 @@ def test_equal_lane_keys_are_the_same_run_and_only_those():
 )
 def test_counters_are_wide_enough(shared, word):
     points = product({"size": 3, "seed": 1} | shared, benefit=[2, 9])
-    assert Batch(points).word == word
+    assert Batch(points).layout.word == word
     assert_each_is_the_run_alone(points, 6)
 
 
@@ -208,9 +207,9 @@ def test_whole_numbers_part_the_draws_exactly_where_a_chance_does(rate):
 
 
 def test_the_lane_loop_is_vector_code():
-    world, judge, errors, _, players, opinions, _, turns = Batch(grid()).blocks[0].arguments
+    _, encoding, errors, _, _, players, meetings, _, turns = Batch(grid()).blocks[0].arguments
     donate = numba.njit(kernel.donate)  # a cached function cannot show its code
-    donate(world, judge, errors, players, opinions, turns, np.uint64(0))
+    donate(encoding, errors, players, meetings, turns)
     (optimised,), (assembly,) = donate.inspect_llvm().values(), donate.inspect_asm().values()
     assert "store <64 x i8>" in optimised
     assert re.search(r"p(add|sub)b\s.*%[xyz]mm|(add|sub)(\.16b|\s+v\d+\.16b)", assembly)
