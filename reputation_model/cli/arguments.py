@@ -7,6 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NoReturn
 
+from ..compatibility import ADDED_NAMES
 from ..experiments.spec.keys import AXES, SETTINGS
 from ..inputs.values import InputError, notify, shown, unknown
 from ..parameters import ABOUT, DEFAULTS, as_text
@@ -47,7 +48,7 @@ class _Parser(argparse.ArgumentParser):
         for name in names:
             about, default = ABOUT[name], DEFAULTS[name]
             help = f"{about.help} It is {about.reader.allowed}."
-            if name != "seed":
+            if name not in ("seed", "start", "population"):  # their help says what absence means
                 help += f" Default: {as_text(default)}."
             options = _counting(default, many or name in ("shares", "strategies"))
             self.option(name, help, *[f"--{about.symbol}"] * bool(about.symbol), **options)
@@ -62,10 +63,14 @@ class _Parser(argparse.ArgumentParser):
         help = "Your subclass of Player, likewise."
         self.option("player", help, "--player-class", dest="player_class", metavar="FILE:NAME")
 
+    def outputs(self) -> None:
+        help = "Further columns: payoffs, reputations, clusters, or a function as mine.py:gini."
+        self.option("outputs", help, nargs="+", metavar="NAME")
+
     def own(self, keywords: dict[str, Any], many: bool) -> None:
-        """A model's own `c` takes the place of the paper's symbol, but of no other option."""
+        """Add a model's own keywords. They take precedence over symbols and `ADDED_NAMES`."""
         for name, default in keywords.items():
-            if f"--{name.replace('_', '-')}" in [*self.flags, "--help"]:
+            if name not in ADDED_NAMES and f"--{name.replace('_', '-')}" in [*self.flags, "--help"]:
                 raise InputError(f"A model's keyword cannot be {name}: that is an option already.")
             help = f"The model's own. Default: {shown(default)}."
             self.option(name, help, dest=name, **_counting(default, many))
@@ -90,6 +95,7 @@ def _run(parser: _Parser) -> None:
     """Run the model once."""
     parser.option("generations", "How long to run. Default: 100.", metavar="N")
     parser.model()
+    parser.outputs()
     parser.path("out", "Write a row for each generation, as CSV.")
     parser.path("curves", "Draw cooperation and the shares, as PNG, SVG or PDF.")
     parser.path("snapshots", "Draw eight snapshots like the paper's Figs. 3-5, likewise.")
@@ -106,6 +112,7 @@ def _sweep(parser: _Parser) -> None:
         parser.option(name, help, metavar="N")
     parser.path("points", "A CSV table with a column for some parameters, and a row for a point.")
     parser.model()
+    parser.outputs()
     parser.parameters(AXES, many=True)
 
 

@@ -5,14 +5,16 @@ from pathlib import Path
 from typing import Any
 
 from ..charts.times import animation_times, snapshot_times
-from ..experiments.spec.files import experiment_from
+from ..experiments.spec.experiment import notify_without_effect
+from ..experiments.spec.files import experiment_from, model_from
 from ..experiments.spec.user_classes import UserModel
 from ..inputs import limits
 from ..inputs.values import InputError, Whole, notify, read
-from ..parameters import ABOUT, GENERATIONS, Parameters, as_text, notify_idle
+from ..parameters import ABOUT, GENERATIONS, Parameters, as_text
 from ..support.csv_files import write_csv
 from ..support.progress import progress_bar
 from ..support.saving import write
+from ..world.outputs import Outputs
 from .app import app as app
 from .lesson import lesson as lesson
 from .options import many_values_each, one_value_each
@@ -32,8 +34,9 @@ def run(
     model = UserModel.of(parameters)
     keywords = one_value_each(parameters, model.keywords) | model.classes
     if not model:
-        notify_idle([p := Parameters.of(keywords)])
-        keywords = vars(p)
+        outputs = Outputs.of(keywords.pop("outputs", None))
+        notify_without_effect([p := Parameters.of(keywords)], outputs)
+        keywords = vars(p) | {"outputs": outputs}
     from ..run import Run
 
     with model.short_errors():
@@ -80,7 +83,8 @@ def sweep(
     scheduler: str | None = None,
     **options: Any,
 ) -> None:
-    experiment = experiment_from(file, many_values_each(options))
+    own = model_from(file, options).keywords
+    experiment = experiment_from(file, many_values_each(options, own))
     _report_networks((experiment.values | experiment.points)["topology"])
     from ..experiments.sweeps import run_experiment
 

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ _NUMBER = r"[-+]?[\d.]+([eE][-+]?\d+)?"
 
 
 def own_keywords_in(words: list[str]) -> dict[str, Any]:
-    """Those of the model that a command names, before the command's options can be known."""
+    """The own keywords of the model that a command names. They become options of the command."""
     early = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
     early.add_argument("--model", "--model-class", dest="model_class", nargs="?")
     given = vars(early.parse_known_args(words)[0])
@@ -23,17 +24,17 @@ def own_keywords_in(words: list[str]) -> dict[str, Any]:
             return {}
         for word in words if words[0] == "sweep" else ():
             if word.lower().endswith(".toml") and Path(word).is_file():
-                from ..experiments.spec.files import classes_in
+                from ..experiments.spec.files import model_from  # `--help` should not load NumPy
 
-                given = classes_in(Path(word))
+                return model_from(word, {}).keywords
     return UserModel.of(given).keywords
 
 
 def one_value_each(options: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
-    """Shares and strategies may come as several words."""
+    """The keywords of one run. `own` are the model's own keywords, with their defaults."""
     values = {name: value for name, value in options.items() if name != "columns"}
-    for name, separator in (("shares", " "), ("strategies", ",")):
-        if name in values:
+    for name, separator in (("shares", " "), ("strategies", ","), ("outputs", ",")):
+        if name in values and name not in own:
             values[name] = separator.join(values[name])
     for name in values.keys() & own.keys():
         values[name] = own_value(name, values[name], own[name])
@@ -43,25 +44,26 @@ def one_value_each(options: dict[str, Any], own: dict[str, Any]) -> dict[str, An
     return values
 
 
-def many_values_each(options: dict[str, Any]) -> dict[str, Any]:
-    """As an experiment file would give them."""
-    values = {name: _many(name, words) for name, words in options.items() if name != "columns"}
+def many_values_each(options: dict[str, Any], own: Collection[str] = ()) -> dict[str, Any]:
+    """The keys of an experiment, as a file would give them. `own` are the model's own keywords."""
+    values = {n: _many(n, words, n in own) for n, words in options.items() if n != "columns"}
     if "columns" in options:
         values["topology"] = _with_columns(values.get("topology", []), options["columns"])
     return values
 
 
-def _many(name: str, words: Any) -> Any:
-    if name in OTHER_KEYS or name == "shares":
-        return words
-    if name == "strategies":
+def _many(name: str, words: Any, is_own: bool) -> object:
+    if name in ("strategies", "outputs") and not is_own:
         return ",".join(words)
-    if not words:
+    if name in (*OTHER_KEYS, "shares") and not is_own:
+        return words
+    if not words:  # a bare flag
         return True
 
     def is_numbers(word: str, separator: str) -> bool:
         """The value of a model's own keyword may be any text."""
-        return name in ABOUT or all(re.fullmatch(_NUMBER, each) for each in word.split(separator))
+        parts = word.split(separator)
+        return (name in ABOUT and not is_own) or all(re.fullmatch(_NUMBER, each) for each in parts)
 
     if len(words) == 1 and name != "topology" and ":" in words[0] and is_numbers(words[0], ":"):
         return dict(zip(("from", "to", "step", "more"), words[0].split(":"), strict=False))

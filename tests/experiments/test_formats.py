@@ -10,7 +10,7 @@ import pytest
 
 from reputation_model import sweep
 from reputation_model.cli import main
-from reputation_model.experiments.store import migrate_format1
+from reputation_model.experiments.store import migrations
 from reputation_model.experiments.store.folder import Folder
 from reputation_model.norms import exact, good_needed, score
 from reputation_model.parameters import Parameters
@@ -109,11 +109,11 @@ def test_the_exact_reading_can_always_be_played():
         scores = [score(*case, memory, weight) for case in cases]
         for each, offset in itertools.product(scores[:10], [0, 1e-16, -1e-16, -5e-14, -9e-13]):
             threshold = min(1.0, max(0.0, float(each) + offset))
-            p = migrate_format1.read_exactly(
+            p = migrations.read_exactly(
                 Parameters(memory=memory, recency_weight=weight, intolerance=threshold)
             )
             needed = good_needed(memory, p.recency_weight, p.intolerance)
             passes = [good >= needed[last] for good, last in cases]
             assert passes == [each > exact(threshold) for each in scores]
-            differing += migrate_format1.differ(memory, weight, threshold)
+            differing += migrations.differ(memory, weight, threshold)
     assert differing > 100

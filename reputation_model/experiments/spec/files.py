@@ -37,8 +37,7 @@ def keys_from(
         raise InputError(f"file cannot be {shown(file)}: it must be a path. Give keys as keywords.")
     if not file:
         return overrides
-    path = Path(file)
-    model = UserModel.of(classes_in(path) | overrides)
+    path, model = Path(file), model_from(file, overrides)
     own, keys = model.keywords, {}
     for key, value in _table(path).items():
         if (name := key_name(key, [*own, *more_keys])) in keys:
@@ -51,10 +50,14 @@ def keys_from(
     return keys | overrides | model.classes
 
 
-def classes_in(path: Path) -> dict[str, object]:
-    """Where the file says that its classes are. They decide which other keys it may have."""
+def model_from(file: str | os.PathLike | None, overrides: dict[str, Any]) -> UserModel:
+    """The user's classes alone. They decide which other keys an experiment may have."""
+    if not file:
+        return UserModel.of(overrides)
+    path = Path(file)
     found = {f"{slug(k).removesuffix('-class')}_class": v for k, v in _table(path).items()}
-    return {name: _code_beside(path.parent, found[name]) for name in CLASSES if name in found}
+    classes = {name: _code_beside(path.parent, found[name]) for name in CLASSES if name in found}
+    return UserModel.of(classes | overrides)
 
 
 def _code_beside(folder: Path, value: Any) -> object:

@@ -16,7 +16,7 @@ from ...inputs.tables import Row, find_separator, read_rows
 from ...inputs.text import read_text
 from ...inputs.values import InputError, notify, shown, slug
 from .axes import POINT, Columns
-from .keys import AXES, OTHER_KEYS
+from .keys import AXES
 from .limits import POINTS_FILE_MB
 
 FullName = Callable[[str], str]  # gives the key that a heading names, or raises InputError
@@ -89,8 +89,6 @@ def _used_columns(
                 ) from None
             if name in used:
                 raise InputError(f"{source} gives {name} twice, once as {title!r}.")
-            if name in OTHER_KEYS and name != "outputs":
-                raise InputError(f"{source}: {name} cannot be a column: give it beside the points.")
             used[name] = place
         else:
             left_out.append(title)

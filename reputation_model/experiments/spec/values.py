@@ -6,7 +6,7 @@ from typing import Any
 
 from ...inputs.starts import Picture
 from ...inputs.values import InputError, shown, unknown
-from ...parameters import DEFAULTS, SYMBOLS, Parameters, parse
+from ...parameters import DEFAULTS, SYMBOLS, Parameters, is_copy, parse
 from ...strategies import Declared
 from .axes import POINT, Cell, Columns, listed, listed_starts, plain
 from .keys import AXES, OTHER_KEYS, key_name, network_beside
@@ -34,6 +34,9 @@ class ValueReader:
 
         has_points = given.get("points") is not None
         self.points = Points.of(given["points"], self._column) if has_points else Points({}, [])
+        for name in self.points.columns:
+            if name not in self.defaults:
+                raise InputError(f"{name} cannot be a column of the points: give it beside them.")
         self.repeated = self._take_repeated_columns()
 
     @property
@@ -92,9 +95,10 @@ class ValueReader:
         return list(dict.fromkeys(map(clean, listed(name, given))))
 
     def _check_population(self, clean: Columns) -> None:
-        """Refuse it beside size, unless both are columns, as they are in a table of results."""
+        """Refuse it beside size, unless both were copied from a run or from a table of results."""
         both = {"size", "population"}
-        if both <= self.names - self.own.keys() and not both <= self.points.columns.keys():
+        is_copied = is_copy(self.given) or both <= self.points.columns.keys()
+        if both <= self.names - self.own.keys() and not is_copied:
             for population in filter(None, clean["population"]):
                 Parameters.of({"size": clean["size"][0], "population": population})
 

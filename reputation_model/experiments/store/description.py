@@ -37,7 +37,7 @@ class Description:
     seed: int
     series_every: int | None
     until_fixation: bool
-    exact_ties: bool = False  # see migrate_format1
+    exact_ties: bool = False  # see migrations.py
 
     @property
     def schedule(self) -> Schedule:

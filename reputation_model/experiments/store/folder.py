@@ -7,19 +7,18 @@ checkpoints hold the unfinished runs. The tables and figures are made from these
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 
 import filelock
 import pandas as pd
 
-from ...inputs.values import InputError, notify, shown
+from ...inputs.values import InputError, shown
 from ...support.csv_files import write_csv_in_parts
 from ...support.locking import lock_at
 from ...support.saving import in_use
 from ..spec.experiment import Experiment
 from ..spec.task import Task
-from . import checkpoints, given_tables, journal, manifest, migrate_format2, refining
+from . import checkpoints, given_tables, journal, manifest, migrations, refining
 from .description import Description, describe
 from .results import Results
 
@@ -92,10 +91,8 @@ class Folder:
             for path in self.path.glob(leftovers):
                 path.unlink()
         self.write_runs(results)
-        summary = results.summary()
-        if self._unchanged and self._unchanged.format_version < 3:  # these had no such counts
-            counts = map(results.count_column, results.description.outputs)
-            summary = summary.drop(columns=[n for n in counts if summary[n].eq(summary.runs).all()])
+        version = self._unchanged.format_version if self._unchanged else manifest.FORMAT_VERSION
+        summary = migrations.summary_in_format(results, version)
         self._write_table(self.path / "summary.csv", results, [summary])
         if results.series:
             parts = results.time_courses_in_parts(as_text=True)
@@ -117,15 +114,9 @@ class Folder:
 
     def _reopen(self, wanted: Description) -> tuple[Results, list[Task]]:
         found = manifest.load(self.manifest)
-        stored = migrate_format2.with_todays_edit(found.description, wanted)
+        stored = migrations.with_todays_edit(found.description, wanted)
         refining.check_same_model(self.path, stored, wanted)
-        if stored.exact_ties:
-            wanted = replace(wanted, exact_ties=True)
-            notify(
-                f"{self.path} was started when a score within 1e-12 of H0 was no tie, and one of "
-                "its cells has such an H0. All its runs keep that reading. For today's, choose "
-                "another folder."
-            )
+        wanted = migrations.with_stored_ties(self.path, stored, wanted)
         old = Results(stored, self.series)
         journal.read(self.journal, old)
         tasks = checkpoints.load(self.path, old)

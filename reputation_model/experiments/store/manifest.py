@@ -15,7 +15,7 @@ from ...support.saving import write
 from ..spec.axes import all_plain
 from ..spec.experiment import count_cells
 from ..spec.keys import AXES
-from . import migrate_format1, migrate_format2
+from . import migrations
 from .description import Description
 
 FORMAT_VERSION = 3
@@ -42,9 +42,7 @@ def load(path: Path) -> Manifest:
         found, stored = data["format_version"], data["experiment"]
         if found in range(1, FORMAT_VERSION + 1):
             count_cells(stored["values"], stored.get("points", {}))
-            for upgrade in (migrate_format1.upgraded, migrate_format2.upgraded)[found - 1 :]:
-                stored = upgrade(stored)
-            old = Description(**stored)
+            old = Description(**migrations.upgraded(stored, found))
             columns = (*old.values, *old.points, *old.strategies, *old.outputs)
             newer = {name: [DEFAULTS[name]] for name in AXES if name not in columns}
             _check(description := replace(old, values=old.values | all_plain(newer)))

@@ -17,7 +17,7 @@ from ...inputs.values import InputError, notify
 from ...parameters import DEFAULTS, Parameters
 from ..spec.experiment import Experiment
 from ..spec.task import PICKLE, Task
-from ..store import migrate_format1
+from ..store import migrations
 from ..store.results import Results
 from ..store.series import checksum
 from . import worker
@@ -66,7 +66,7 @@ class TaskQueue:
         self.experiment, self.on_agents, self.results = experiment, on_agents, results
         self.cells = experiment.played.cells
         if results.description.exact_ties:
-            self.cells = list(map(migrate_format1.read_exactly, self.cells))
+            self.cells = list(map(migrations.read_exactly, self.cells))
         self.keywords = list(experiment.keywords()) if experiment.model else None
         self.begun = [
             task for task in begun if (PICKLE in (task.saved or ())) == on_agents[task.cells[0]]
