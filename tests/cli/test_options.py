@@ -9,6 +9,7 @@ from reputation_model.cli.arguments import parse_arguments
 from reputation_model.cli.options import many_values_each
 from reputation_model.experiments import sweeps
 from reputation_model.experiments.spec.files import experiment_from
+from reputation_model.experiments.workers import pools
 from reputation_model.inputs.code import load
 
 MINE = """
@@ -27,7 +28,22 @@ class Taxed(ReputationModel):
     def step(self):
         assert self.due < 100, "too much"
         super().step()
+
+def richest(players):
+    return players.payoff.max()
+
+class Older(ReputationModel):
+    model_reporters = {"total": lambda model: model.total}
+
+    def __init__(self, start="a", outputs=1, **kwargs):
+        self.total = len(start) * outputs
+        super().__init__(**kwargs)
 """
+
+
+@pytest.fixture
+def no_processes(monkeypatch):
+    monkeypatch.setattr(pools, "processes", lambda _: pools.threads(1))
 
 
 @pytest.fixture(autouse=True)
@@ -45,6 +61,28 @@ def test_run_takes_functions_rivals_and_shares_by_name():
     strategies = ["alld", "GBBG@0.5", load("mine.py:grudger")]
     expected = simulate(3, strategies=strategies, shares=[0.2, 0, 0.8], size=5, seed=1)
     pd.testing.assert_frame_equal(pd.read_csv("r.csv"), expected)
+
+
+@pytest.mark.parametrize("command", ["run --out o/runs.csv", "sweep --runs 1 --out o"])
+def test_outputs_and_the_fields_parameters_are_options(command, no_processes):
+    words = "--rule L1 --context reputation --topology ring --population 12 --shares 0 1 11"
+    words += " --start stripes --imitation best --updating asynchronous --verdict-error 0.1"
+    words += " --first-records good --outputs payoffs,clusters mine.py:richest"
+    assert main(f"{command} {words} --generations 2 --seed 1 --engine agents".split()) == 0
+    given = {"rule": "L1", "context": "reputation", "topology": "ring", "population": 12}
+    given |= {"shares": [0, 1, 11], "start": "stripes", "imitation": "best", "verdict_error": 0.1}
+    given |= {"updating": "asynchronous", "first_records": "good", "engine": "agents"}
+    outputs = ["payoffs", "clusters", load("mine.py:richest")]
+    expected = simulate(2, **given, outputs=outputs, seed=1).iloc[-1, 1:]
+    written = pd.read_csv("o/runs.csv")[expected.index].iloc[-1]
+    assert written.tolist() == pytest.approx(expected.tolist(), nan_ok=True)
+
+
+@pytest.mark.parametrize("command", ["run --out o/runs.csv", "sweep --runs 1 --out o"])
+def test_an_older_model_keeps_the_options_that_became_ours(command, no_processes):
+    words = "--model mine.py:Older --start x:y,z --outputs 3 --L 3 --generations 1"
+    assert main(f"{command} {words}".split()) == 0
+    assert pd.read_csv("o/runs.csv").total.iloc[-1] == 15
 
 
 def test_run_takes_a_models_own_keywords_before_the_papers_symbols(capsys):

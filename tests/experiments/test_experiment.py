@@ -1,13 +1,15 @@
+import inspect
 import re
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from reputation_model import InputError
+from reputation_model import InputError, sweep
 from reputation_model.experiments.spec import limits
 from reputation_model.experiments.spec.experiment import Experiment
 from reputation_model.experiments.spec.files import experiment_from
+from reputation_model.experiments.spec.keys import AXES, OTHER_KEYS
 from reputation_model.paper.settings import FULL, GRID
 
 BATCH = Path(__file__).parents[2] / "batch"
@@ -100,6 +102,9 @@ def test_files_as_people_save_them(load, content):
         ("benefit = [1, 2\n", "line 1"),
         ("benefit = " + "[" * 5000, "line 1"),
         ("H = 1", "ambiguous"),
+        (r'topology = "C:\Users\me\net.csv"', r"line 1.*single quotes: 'C:\\Users\\me\\net.csv'"),
+        (r'points = "data\new.csv"', "line 1.*single quotes"),  # TOML would read a line break
+        (r'outputs = ["code\tax.py:gini"]', "line 1.*single quotes"),
         ("", "empty"),
         ("#" * 1_000_001, "the limit is 1 MB"),
     ],
@@ -108,6 +113,25 @@ def test_files_as_people_save_them(load, content):
 def test_an_ambiguous_file_is_refused_with_its_cause(load, content, message):
     with pytest.raises(InputError, match=message):
         load(content)
+
+
+@pytest.mark.parametrize("path", [r"'data\net.csv'", r'"data\\net.csv"', '"data/net.csv"'])
+def test_a_windows_path_is_read_when_written_as_advised(load, tmp_path, path):
+    (tmp_path / "data").mkdir()
+    (tmp_path / "data/net.csv").write_text("1,2\n2,3\n")
+    assert load(f"topology = {path}").cells()[0].players == 3
+
+
+def test_the_defaults_in_the_docs_and_in_the_signature_are_the_codes():
+    page = (BATCH.parent / "docs/experiments.md").read_text("utf-8")
+    documented = dict(re.findall(r"^(\w+) = (\d+) +# the default", page, re.M))
+    played, signature = Experiment.of({}), inspect.signature(sweep).parameters
+    assert documented.keys() == {"generations", "average_last", "runs", "seed"}
+    for name, value in documented.items():
+        assert getattr(played, name) == int(value)
+        assert signature[name].default == (None if name == "average_last" else int(value))
+    for name in (*AXES, *OTHER_KEYS):
+        assert name in signature and re.search(rf"^    .*\b{name}\b.*:", sweep.__doc__, re.M)
 
 
 def test_the_ready_files_load():

@@ -1,9 +1,12 @@
 """Result folders: resuming, mending and refusing."""
 
+import codecs
 import os
 import signal
 import subprocess
+from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from reputation_model import InputError, sweep
@@ -122,7 +125,7 @@ def test_a_damaged_part_is_mended_by_resuming(folder, name, damage):
         (lambda text: "[]", "damaged"),
         (lambda text: text.replace('"runs": 3', '"runs": 3e12'), "damaged"),
         (lambda text: text.replace("0.165", '"much"'), "damaged"),
-        (lambda text: text.replace('"format_version": 2', '"format_version": 3'), "Upgrade"),
+        (lambda text: text.replace('"format_version": 3', '"format_version": 4'), "Upgrade"),
     ],
 )
 def test_a_folder_without_a_good_manifest_is_refused(folder, damage, message):
@@ -135,6 +138,38 @@ def test_a_folder_without_a_good_manifest_is_refused(folder, damage, message):
         with pytest.raises(InputError, match=message):
             attempt()
     assert contents(folder) == before
+
+
+@pytest.mark.parametrize("name", ["runs.csv", "summary.csv", "journal.csv"])
+def test_a_file_that_is_open_in_excel_is_named_and_nothing_is_lost(
+    folder, name, monkeypatch, played, capsys, tmp_path_factory
+):
+    replace = Path.replace
+
+    def as_on_windows(draft, target):
+        if target.name == name:
+            raise PermissionError(13, "Access is denied", str(draft), 5, str(target))
+        return replace(draft, target)
+
+    words = ["sweep", "--L", "6", "--b", "2", "6", "--generations", "20", "--runs", "4", "--out"]
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", as_on_windows)
+        assert main([*words, str(folder)]) == 1
+    error = capsys.readouterr().err.splitlines()[-1]
+    assert f"{folder / name}: it is probably open in Excel" in error and ".draft" not in error
+    assert main([*words, str(folder)]) == 0 and len(played) == 1  # the fourth run, once
+    assert main([*words, str(whole := tmp_path_factory.mktemp("whole"))]) == 0
+    assert contents(folder) == contents(whole)
+
+
+def test_tables_with_names_outside_ascii_open_in_excel_and_resume(tmp_path, no_figures, played):
+    settings = SMALL | {"strategies": ["alld", {"großzügig": lambda _: 0.5}], "series_every": 10}
+    runs = sweep(**settings, out=tmp_path)
+    for name in ("runs", "summary", "series", "strategies", "journal"):
+        assert (tmp_path / f"{name}.csv").read_bytes().startswith(codecs.BOM_UTF8)
+    assert pd.read_csv(tmp_path / "runs.csv").columns.equals(runs.columns)
+    played.clear()
+    assert sweep(**settings, out=tmp_path).equals(runs) and not played
 
 
 def test_a_changed_network_file_is_noticed_but_a_resaved_one_is_not(tmp_path, no_figures):

@@ -85,6 +85,18 @@ def test_a_stored_experiment_gives_its_stored_runs(tmp_path, file, name, no_figu
     assert_same(tmp_path, (DATA / file).with_name(name), but=["manifest.json", "runs.csv"])
 
 
+def test_a_folder_with_a_function_survives_a_parameter_that_is_added(tmp_path, played, no_figures):
+    file = DATA / "format-2/experiment.toml"
+    runs = sweep(file, out=tmp_path)
+    manifest = json.loads((tmp_path / "manifest.json").read_text())
+    assert manifest["experiment"]["functions"]
+    del manifest["experiment"]["values"]["updating"]  # as if it had been added since
+    (tmp_path / "manifest.json").write_text(json.dumps(manifest))
+    played.clear()
+    assert Folder(tmp_path).read().runs().equals(runs)
+    assert sweep(file, out=tmp_path).equals(runs) and not played
+
+
 @pytest.mark.parametrize("engine", ["compiled", "agents"])
 def test_a_folder_of_format_1_keeps_its_reading_of_ties(copy, engine, no_figures, no_processes):
     def near_equals_exact(runs):
@@ -95,7 +107,7 @@ def test_a_folder_of_format_1_keeps_its_reading_of_ties(copy, engine, no_figures
     with pytest.warns(UserWarning, match="keep that reading"):
         sweep(**TIES, engine=engine, out=folder)
     assert_same(folder, DATA / "format-1/ties")
-    for benefits in ([3, 4, 6], [3, 4, 5, 6]):  # by now in format 2
+    for benefits in ([3, 4, 6], [3, 4, 5, 6]):  # by now in the latest format
         with pytest.warns(UserWarning, match="keep that reading"):
             refined = sweep(**TIES | {"benefit": benefits}, out=folder)
     assert not near_equals_exact(refined[refined.benefit == 5])

@@ -105,6 +105,37 @@ def test_bad_points_from_python_are_refused(given, message):
         Experiment.of(given)
 
 
+@pytest.mark.parametrize("title", ["Remarks", "Notes", "Comment", "ID", "Bemerkung", "Who ran it"])
+def test_a_column_that_is_no_parameter_is_left_out_with_a_notice(load, title):
+    with pytest.warns(UserWarning, match=f"left out: '{title}'"):
+        points = load(f'benefit,{title},cost\n2,"low, and 1,000",1\n3,,2\n')
+    assert points == {"benefit": [2, 3], "cost": [1, 2]}
+
+
+@pytest.mark.parametrize(
+    "title", ["benfit", "cost (c)", "Ho", "recency", "exec_error", "tolerance"]
+)
+def test_a_column_that_looks_like_a_parameter_is_refused(load, title):
+    with pytest.raises(InputError, match="in the header: Unknown column"):
+        load(f"noise,{title}\n2,1\n")
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"size": 4, "benefit": [2, 2.125], "outputs": ["payoffs"]},
+        {"topology": "ring", "degree": 2, "population": [5, 7], "strategies": "alld,GBBG@0.5"},
+        {"size": 3, "records": ["public", "private"], "witnessing": 0.5, "shares": [1, 1, 7]},
+    ],
+)
+def test_our_own_summary_serves_as_points(tmp_path, settings, no_figures, no_processes):
+    length = {"generations": 2, "runs": 2, "engine": "agents"}
+    first = sweep(**settings, **length, periods=3, out=tmp_path)
+    with pytest.warns(UserWarning, match="left out: 'runs', 'cooperation', 'cooperation_low'"):
+        again = sweep(points=tmp_path / "summary.csv", **length, outputs=settings.get("outputs"))
+    pd.testing.assert_frame_equal(again[first.columns], first)
+
+
 def test_a_file_finds_its_table_and_the_table_its_networks(tmp_path):
     (tmp_path / "data").mkdir()
     (tmp_path / "data/pair.txt").write_text("1 2\n2 3\n")
@@ -125,8 +156,8 @@ def test_what_pandas_holds_means_what_it_says():
     for shares in (pd.Series({"disc": 1, "alld": 0}), pd.Series([0, 0, 1])):
         assert [p.shares for p in cells(shares=shares)] == [(0, 0, 1)]
         assert simulate(0, size=3, shares=shares).disc[0] == 1
-    with pytest.raises(InputError, match="Unknown column 'allc'") as refusal:
-        cells(points={"allc": [1]})
+    with pytest.raises(InputError, match="Unknown column 'nose'") as refusal:
+        cells(points={"nose": [1]})
     assert "seed" not in str(refusal.value)
     with pytest.raises(InputError, match="'H' is ambiguous"):
         cells(points={"H": [1]})
