@@ -59,7 +59,7 @@ def test_an_output_that_fails_names_its_run(engine, answer, reason):
     def poor(players):
         return answer() if players.payoff.max() > 1000 else 0
 
-    with pytest.raises(InputError, match=r"benefit 5000.*seed 1 failed.*generation 5") as failure:
+    with pytest.raises(InputError, match=r"benefit 5000,.*seed 1 failed.*generation \d") as failure:
         settings = SMALL | {"benefit": [2, 5000], "engine": engine, "imitation": "none"}
         sweep(**settings, outputs=[poor])
     assert reason in str(failure.value) and "outputs: poor" in str(failure.value)

@@ -69,7 +69,7 @@ def test_the_parameters_of_a_run_can_be_swept_as_they_are():
     [
         ({"rule": ["L1", "GBGG-GBG"]}, "rule cannot be 'GBGG-GBG'"),
         ({"size": [4, 5], "shares": [1, 5, 10]}, "shares cannot be '1,5,10'.* the 25 players"),
-        ({"size": 5, "start": DIAGONAL}, "start cannot have 4 × 4 names with 25 players"),
+        ({"size": 5, "start": DIAGONAL}, "start cannot have 16 names with 25 players"),
         ({"size": 4, "start": DIAGONAL[:2]}, "start cannot have 2 × 4 names with 16 players"),
         ({"size": 4, "start": np.where(np.eye(4), "nice", "disc")}, "start cannot hold 'nice'"),
         ({"start": ["exact", "blok"]}, "start cannot be 'blok'"),

@@ -47,9 +47,9 @@ def listed(name: str, given: Any) -> list:
 
 def listed_starts(given: Any, strategies: Iterable[str]) -> list:
     """Like `listed`, but a list of strategies' names, or a square of them, is one start."""
-    if is_single(given):
+    if is_single(given) or getattr(given, "ndim", 1) == 2:
         return [given]
-    items = list(itertools.islice(getattr(given, "values", given), limits.PLAYERS + 1))
+    items = list(itertools.islice(given, limits.PLAYERS + 1))
     if all(map(is_single, items)):
         words = {slug(getattr(each, "__name__", None) or str(each)) for each in items}
         names = set(map(slug, strategies))

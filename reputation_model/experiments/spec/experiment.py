@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from ...inputs import limits
 from ...inputs.values import InputError, Whole, read, shown
-from ...parameters import ABOUT, ENGINES, Parameters, notify_idle
+from ...parameters import ABOUT, ENGINES, Parameters, as_text, notify_idle
 from ...strategies import Declared
 from ...support.digests import user_code_digest
 from ...world.outputs import Outputs
@@ -152,7 +152,7 @@ class Experiment:
     def name_of_run(self, keywords: Cell, seed: int) -> str:
         """How a message names one run."""
         labels = all_plain({name: [value] for name, value in keywords.items()})
-        settings = [f"{name} {label}" for name, (label,) in labels.items()]
+        settings = [f"{name} {as_text(label)}" for name, (label,) in labels.items()]
         return f"The run with {', '.join([*settings, f'seed {seed}'])}"
 
     @functools.cached_property
