@@ -60,7 +60,7 @@ def run(
         write_csv(out, run.table())
     if curves or snapshots or gif:
         from .. import charts
-        from ..charts.film import animation, snapshot_chart
+        from ..charts.frames import animation, snapshot_chart
         from ..charts.population import Canvas
 
         canvas = Canvas(run.parameters)
