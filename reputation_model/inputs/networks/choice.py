@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from ..values import Whole
 
 Reference = int | str  # to a column: its number from 1, or its heading
+HEADINGS, SHARED_HEADINGS = MATRIX_CHOICES = ("headings", "shared headings")
 _SECOND = re.compile(
     r"(?P<start>.+?)(?P<range> ?\.\. ?(?P<end>.*?))?"
     r"(?P<always> always)?( if (?P<tie>.+?)( ?(?P<test>[=>]) ?(?P<value>.+))?)?"

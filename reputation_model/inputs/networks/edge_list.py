@@ -7,12 +7,12 @@ from .. import limits
 from ..tables import SEPARATORS, Row
 from ..values import shown
 from .builder import NetworkBuilder, some_of
-from .choice import Choice, Reference, advice
+from .choice import MATRIX_CHOICES, Choice, Reference, advice
 from .column_values import Column
 from .header import check_first_edge, find_header
 from .headings import named_pair, source_and_target
 from .layout import Layout
-from .matrices import read_matrix, read_two_mode_matrix
+from .matrices import read_labelled_matrix, read_matrix
 from .rows import MISSING, Table, cell_at, number_in
 from .ties import TieFilter
 
@@ -24,8 +24,8 @@ def read_table(text: str, builder: NetworkBuilder, columns: tuple[Reference, ...
     table = Table(text, builder)
     if not (rows := table.first_rows):
         return
-    if columns[1:] == ("headings",) and "headings" not in rows[0].cells:
-        read_two_mode_matrix(table, columns[0])
+    if columns and columns[1] in MATRIX_CHOICES and columns[1] not in rows[0].cells:
+        read_labelled_matrix(table, *columns)
         return
     if not columns and not source_and_target(rows[0].cells) and read_matrix(table):
         return

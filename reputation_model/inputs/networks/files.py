@@ -18,7 +18,7 @@ from .choice import Columns, Reference
 from .edge_list import read_table
 from .gml import read_gml
 from .lgl import is_lgl, read_lgl
-from .matrices import read_matrix_market
+from .matrix_market import read_matrix_market
 from .network import Network
 from .pajek import read_pajek
 from .xml_graphs import read_xml
@@ -49,7 +49,8 @@ def read_network(path: str | os.PathLike, columns: Sequence[Reference] | None = 
         path: A file in any format that docs/networks.md lists.
         columns: For a table, the two columns that hold the players, as headings or numbers from
             1. The second may be a range of columns ("2..", "friend1..friend5"), may have a
-            condition ("alter if tie", "2 if 3 > 0", "2 always"), or may be "headings" for a matrix.
+            condition ("alter if tie", "2 if 3 > 0", "2 always"), or, for a matrix, may be
+            "headings" or "shared headings".
 
     Returns:
         The network, with its players' `names`.

@@ -27,6 +27,8 @@ _NOMINATION = re.compile(
     r".*(friend|alter|nomination|nominee|choice|neighbou?r|contact|partner|peer|advis[eo]r)s?"
     r"(id|name)?|nom"
 )
+# Nominations may be counted without digits: friend_a and friend_b, or first and second choice.
+_COUNTING_WORD = re.compile(r"[\W_][a-z]$|^(first|second|third|fourth|fifth)", re.IGNORECASE)
 _TIE = re.compile(
     r"(.*[\W_])?ties?([\W_]?(value|present|strength))?|(is|has|are)?[\W_]?"
     r"(tied?|link(ed)?|friends?|friendship|connected|present|exists|knows|nominated)|(is|has)_?edge"
@@ -70,8 +72,10 @@ def named_pair(cells: list[str]) -> Pair | None:
 def numbered_groups(headings: list[str]) -> dict[str, list[int]]:
     """Return the columns of headings that differ only in a number, by what they have in common."""
     groups: dict[str, list[int]] = {}
-    for at, heading in enumerate(map(normalise, headings[:1000])):
-        if (stem := re.sub(r"\d+(st|nd|rd|th)?", "", heading)) and stem != heading:
+    for at, heading in enumerate(headings[:1000]):
+        stem = normalise(_COUNTING_WORD.sub("", heading[:100]))
+        stem = re.sub(r"\d+(st|nd|rd|th)?", "", stem if is_nomination(stem) else normalise(heading))
+        if stem and stem != normalise(heading):
             groups.setdefault(stem, []).append(at)
     return {stem: places for stem, places in groups.items() if places[1:] and places[0]}
 
@@ -101,7 +105,7 @@ def may_mark_ties(headings: list[str], at: int, first_player: int) -> bool:
 
 
 def is_likely_heading(cell: str) -> bool:
-    return bool(_LIKELY_HEADING.fullmatch(normalise(cell)))
+    return bool(_LIKELY_HEADING.fullmatch(normalise(cell))) or is_nomination(normalise(cell))
 
 
 def holds_no_players(headings: list[str], at: int) -> bool:

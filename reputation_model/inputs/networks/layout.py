@@ -4,7 +4,7 @@ import re
 
 from ..tables import Row
 from ..values import InputError, shown
-from .choice import Choice, Reference, advice
+from .choice import HEADINGS, Choice, Reference, advice
 from .column_values import Column, loops, players_among
 from .header import find_headings
 from .headings import (
@@ -180,7 +180,7 @@ class Layout:
             readings = [
                 "An adjacency matrix must be square, with the same players down and across. For "
                 "other players across than down (a two-mode matrix), give it a first row and a "
-                f"first column of names, and {advice(1, 'headings')}."
+                f"first column of names, and {advice(1, HEADINGS)}."
             ]
         elif not self.konect and (is_ragged or self.neighbours_beyond(*pair)):
             first = first if self.header else 1

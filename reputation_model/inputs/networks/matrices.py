@@ -1,15 +1,15 @@
-"""Adjacency matrices: as tables, with or without labels, and in Matrix Market's format."""
+"""Tables that are matrices: square with or without labels, or with other names down than across."""
 
 import itertools
-import re
 from collections import Counter
+from collections.abc import Iterable
 
 from ..tables import Row
 from ..values import shown
 from .builder import NetworkBuilder, some_of
-from .choice import Reference, advice
+from .choice import HEADINGS, SHARED_HEADINGS, Reference, advice
 from .headings import normalise
-from .rows import Table, cell_at, lines_of, number_in, tie_strength
+from .rows import Table, cell_at, number_in, tie_strength
 
 _ENOUGH_ROWS = 100  # and as many columns, to tell a matrix from other square tables
 
@@ -27,6 +27,10 @@ def is_edge(cell: str, line: int, builder: NetworkBuilder) -> bool:
 
 def read_matrix(table: Table) -> bool:
     """Read the table if it is an adjacency matrix, and say whether it is."""
+    return _read_if_square(table) or _read_if_labelled(table)
+
+
+def _read_if_square(table: Table) -> bool:
     builder, widths = table.builder, {len(row.cells) for row in table.first_rows}
     width = max(widths)
     if table.separator == " " and (len(widths) > 3 or 1 in widths):  # lists of neighbours
@@ -55,7 +59,7 @@ def read_matrix(table: Table) -> bool:
         if _is_matrix(header, labels, entries, may_be_edges):
             builder.read_as = "an adjacency matrix"
             if not (labels and set(labels) <= set(header)):
-                option = f" If other players stand across than down, {advice(1, 'headings')}."
+                option = f" If other players stand across than down, {advice(1, HEADINGS)}."
                 notice = "this square table is read as an adjacency matrix."
                 builder.notices.append(notice + (option if labels and header else ""))
             _read_square(table, header, bool(labels), count)
@@ -106,88 +110,96 @@ def _read_square(table: Table, header: list[str], has_labels: bool, count: int) 
         raise table.builder.error(
             "the matrix's rows and columns must have the same labels, each once."
         )
-    _add_entries(table, names, across, has_header=bool(header), start=has_labels)
+    for name in sorted({"Total", "total", "TOTAL", "Sum", "sum"}.intersection(names)):
+        table.builder.notices.append(
+            f"{shown(name)} is read as a player. If it is none, delete its row and its column."
+        )
+    rows = zip(names, itertools.islice(table.rows(), bool(header), None), strict=True)
+    _add_entries(table, rows, dict(enumerate(across, has_labels)), has_labels + count)
+    table.builder.details.append(
+        table.count_lines(Counter({"header": int(bool(header)), "of the matrix": count}))
+    )
 
 
-def read_two_mode_matrix(table: Table, column: Reference) -> None:
-    """Tie the players in `column` to those that head the columns to its right."""
-    builder, (header, *body) = table.builder, table.first_rows
-    headings = header.cells
+def _below_title(table: Table) -> list[Row]:
+    """Return the first rows, from the first that is wide enough to be a matrix's header."""
+    widths = [len(row.cells) for row in table.first_rows[:10]]
+    needed = max(max(widths) - 1, min(max(widths), 2))
+    return table.first_rows[next(n for n, width in enumerate(widths) if width >= needed) :]
+
+
+def _read_if_labelled(table: Table) -> bool:
+    """Read a matrix whose headings are a column's names. Refuse it if it has other names too."""
+    header, *body = _below_title(table)
+    headings = {cell: at for at, cell in enumerate(header.cells) if cell}
+    for at in (0, 1, 2, len(header.cells) - 1) if len(headings) > 2 else ():
+        shared = [row for row in body if cell_at(row, at) in headings]
+        names = {row.cells[at] for row in shared}
+        if number_in(header.cells[at]) is not None or not 3 <= len(shared) == len(names):
+            continue
+        cells = {cell_at(row, headings[name]) for row in shared[:_ENOUGH_ROWS] for name in names}
+        if None in map(tie_strength, cells):
+            continue
+        down = {cell_at(row, at) for row in table.rows() if row.line > header.line}
+        if others := sorted((down ^ set(headings)) - {header.cells[at], ""}):
+            raise table.builder.error(
+                f"some names in this matrix stand only down or only across: {some_of(others)}. "
+                f"If they are no players, {advice(at + 1, SHARED_HEADINGS)}. "
+                f"If they are players, {advice(at + 1, HEADINGS)}.",
+                header.line,
+            )
+        read_labelled_matrix(table, at + 1, SHARED_HEADINGS)
+        return True
+    return False
+
+
+def read_labelled_matrix(table: Table, column: Reference, kind: Reference) -> None:
+    """Tie the players in `column` to those that head the other columns."""
+    builder, (header, *body) = table.builder, _below_title(table)
+    headings, above = header.cells, table.first_rows.index(header)
     if body and all(len(row.cells) == len(headings) + 1 for row in body):
         headings = ["", *headings]  # R's write.table leaves out the corner
     at = column - 1 if isinstance(column, int) else [*headings, column].index(column)
-    across = headings[at + 1 :]
-    down = [cell_at(row, at) for row in itertools.islice(table.rows(), 1, None)]
-    if not across or "" in across + down:
-        raise builder.error(
-            f"the matrix needs a name in every row of column {shown(column)}, and a heading over "
-            "each column to the right of it."
-        )
-    builder.read_as = f"a matrix of column {at + 1} against the headings to its right"
-    builder.details += [f"Columns not used: {some_of(headings[:at])}"] * bool(at)
-    if both := sorted(set(down) & set(across)):
-        builder.notices.append(f"names both down and across are one player each: {some_of(both)}.")
-    _add_entries(table, down, across, has_header=True, start=at + 1)
+    down = [cell_at(row, at) for row in itertools.islice(table.rows(), above + 1, None)]
+    both = set(down) & set(headings) - {""}
+    if kind == SHARED_HEADINGS:
+        across = {n: name for n, name in enumerate(headings) if name in both and n != at}
+        used = [name for name in down if name in both]
+    else:
+        across, used = dict(enumerate(headings[at + 1 :], at + 1)), down
+        if both:
+            builder.notices.append(
+                f"names both down and across are one player each: {some_of(sorted(both))}."
+            )
+    for names in (used, list(across.values())):
+        if not names or "" in names or len(set(names)) < len(names):
+            raise builder.error(
+                f"the matrix needs a different name in each row of column {shown(column)}, and a "
+                "different heading over each of its columns."
+            )
+    rows = zip(down, itertools.islice(table.rows(), above + 1, None), strict=True)
+    rows_used = (each for each in rows if kind == HEADINGS or each[0] in both)
+    _add_entries(table, rows_used, across, len(headings))
     builder.is_matrix = bool(both)
+    builder.read_as = f"a matrix of column {at + 1} against the headings"
+    if unused := [name for n, name in enumerate(headings) if n != at and n not in across]:
+        builder.details.append(f"Columns not used: {some_of(unused)}")
+    lines = {"above the header": above, "header": 1, "of the matrix": len(used)}
+    builder.details.append(table.count_lines(Counter(lines | {"not used": len(down) - len(used)})))
 
 
 def _add_entries(
-    table: Table, down: list[str], across: list[str], has_header: bool, start: int
+    table: Table, rows: Iterable[tuple[str, Row]], across: dict[int, str], width: int
 ) -> None:
-    builder, width = table.builder, start + len(across)
+    """Add the edges in each (player, row). `across` has the player of each column that is read."""
+    builder = table.builder
     builder.is_matrix = True
-    for name in down + across:
+    for name in across.values():
         builder.add_node(name)
-    rows = itertools.islice(table.rows(), has_header, None)
-    for name, (line, cells) in zip(down, rows, strict=True):
+    for name, (line, cells) in rows:
+        builder.add_node(name)
         if len(cells) > width or (table.separator == " " and len(cells) < width):
-            raise builder.error(
-                f"this row of the matrix does not have {len(across)} entries.", line
-            )
-        for other, cell in zip(across, cells[start:], strict=False):
-            if is_edge(cell, line, builder):
-                builder.add_edge(name, other)
-    builder.details.append(
-        table.count_lines(Counter({"header": int(has_header), "of the matrix": len(down)}))
-    )
-
-
-def read_matrix_market(text: str, builder: NetworkBuilder) -> None:
-    """SciPy's reader is not used: a last line that ends in a space makes it crash the process."""
-    builder.read_as, builder.is_matrix = "Matrix Market", True
-    banner = text.lstrip()[:200].partition("\n")[0].lower().split()
-    rows = (Row(number, line.split()) for number, line in lines_of(text, ("%", "#")))
-    line, sizes = next(rows, Row(1, []))
-    is_dense = "array" in banner
-    if len(sizes) != 3 - is_dense or not all(re.fullmatch("[0-9]{1,99}", n) for n in sizes):
-        raise builder.error("the numbers of rows, columns and entries must stand here.", line)
-    count, across, *declared = map(int, sizes)
-    builder.check_size(max(count, across), sum(declared))
-    if count != across:
-        raise builder.error(f"the matrix is {count} × {across}, but must be square.", line)
-
-    # A dense matrix is listed column by column. Of a symmetric one, only the lower half is.
-    is_half, is_skew = "general" not in banner, "skew-symmetric" in banner
-    places = (
-        [str(row), str(column)]
-        for column in range(1, count + 1)
-        for row in range(column + is_skew if is_half else 1, count + 1)
-    )
-    dense = count * (count + 1 - 2 * is_skew) // 2 if is_half else count**2
-    expected, found = dense if is_dense else declared[0], 0
-    names = dict.fromkeys(map(str, range(1, count + 1)))
-    for line, cells in rows:
-        found += 1
-        if found > expected:
-            continue
-        one, other, *values = (
-            [*next(places), *cells] if is_dense else cells + [""] * (not cells[1:])
-        )
-        if one not in names or other not in names:
-            raise builder.error(f"a row and a column from 1 to {count} must stand here.", line)
-        if any(is_edge(value, line, builder) for value in values or ["1"]):
-            builder.add_edge(one, other)
-    if found != expected:
-        raise builder.error(f"{expected:,} entries are declared, but there are {found:,}.")
-    for name in names:
-        builder.add_node(name)
+            raise builder.error(f"this row of the matrix does not have {width} cells.", line)
+        for at, cell in enumerate(cells):
+            if at in across and is_edge(cell, line, builder):
+                builder.add_edge(name, across[at])

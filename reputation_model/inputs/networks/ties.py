@@ -87,9 +87,11 @@ class TieFilter:
             )
         if self.word:
             at = self.columns[0]
+            cells = (cell_at(row, at) for row in layout.body)
+            tie = next(cell for cell in cells if tie_strength(cell) != 0)[:60]
             notices.append(
-                f"any word in column {layout.title(at)} is read as a tie. To keep only "
-                f"{shown(self.word)}, {self._advice(f'if {at + 1} = {self.word[:60]}')}."
+                f"any word in column {layout.title(at)}, such as {shown(self.word)}, is read as a "
+                f"tie. To keep only {shown(tie)}, {self._advice(f'if {at + 1} = {tie}')}."
             )
 
     def _is_tie(self, cell: str) -> bool:

@@ -72,7 +72,7 @@ def test_what_the_header_or_the_shape_makes_plain_is_read(edges_of, notices, tex
         ("1 2 3 4⏎2 1 3 4⏎3 1 2 4⏎4 1 2 3", "cannot tell which of 4"),
         ("a;b⏎b;c;d⏎e⏎f;a;g;h", "a player and then its neighbours"),
         ("Ann Lee Bo Kim⏎Bo Kim Cy Wu⏎Cy Wu Ann Lee", "put quotes around them"),
-        (",a,b,c,d⏎a,0,5,3,1⏎b,5,0,2,7⏎c,3,2,0,1", "must be square"),
+        (",a,b,c,d⏎a,0,5,3,1⏎b,5,0,2,7⏎c,3,2,0,1", "only down or only across: 1 .'d'"),
         (",ball,fair,play⏎a,1,1,0⏎b,1,0,1⏎c,1,1,1", "same players down and across"),
         ("(1, 2)⏎(2, 3)", "without brackets"),
         ("v1 v2⏎v3 v4⏎v4 v5", "a header or an edge"),

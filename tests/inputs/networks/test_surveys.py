@@ -37,6 +37,12 @@ def summary_of(text, columns=None):
         (",id,age,alter1,close1,alter2,close2⏎0,1,2,2,5,3,5⏎1,2,3,3,4,,⏎2,3,2", "1-2 1-3 2-3", ""),
         ("id,Nomination1,Nomination2⏎1,2,99⏎2,1,99", "1-2 1-99 2-99", "code for no answer"),
         ("note,friend2,friend1,name⏎x,c,b,a⏎,,c,b⏎,,,c", TRIANGLE, "column 4 ('name')"),
+        ("id,friend_a,friend_b⏎1,2,3⏎2,3,⏎3,,", "1-2 1-3 2-3", "with neighbours in 2"),
+        ("Name,First choice,Second choice⏎a,b,c⏎b,c,", TRIANGLE, "with neighbours in 2"),
+        ("Name,Friend⏎a,b⏎b,c", PATH, ""),
+        ("Class 5⏎,a,b,c⏎a,0,1,0⏎b,1,0,1⏎c,0,1,0", PATH, ""),
+        ("c,b,a,name⏎0,1,0,a⏎1,0,1,b⏎0,1,0,c", PATH, ""),
+        (",a,b,Total⏎a,0,1,1⏎b,1,0,1⏎Total,1,1,2", "a-b a-Total b-Total", "'Total' is read as"),
         ("from,to,link⏎a,b,a.html⏎b,c,", PATH, "any word"),
         ("0⏎5,0⏎0,2,0⏎3,0,0,0", "1-2 1-4 2-3", "adjacency matrix"),
         ("id,friend1,friend2⏎1,a,b⏎2,b,c", PATH, "columns 2 ('friend1') and 3"),
@@ -82,7 +88,8 @@ def test_a_survey_file_is_read(edges_of, notices, text, edges, notice):
         ("id,E1,E2,E3⏎1,x,,⏎2,x,,x", ["1-E1 2-E1 2-E3"]),
         ("name,E1,E2,E3⏎a,3,0,2⏎b,4,5,0", ["a-E1 a-E3 b-E1 b-E2"]),
         ('"E1" "E2" "E3"⏎"a" 1 0 0⏎"b" 1 0 1', ["a-E1 b-E1 b-E3"]),
-        (",a,b,c,d⏎a,0,5,0,0⏎b,5,0,2,0⏎c,0,2,0,1", ["a-b b-c c-d"]),
+        (",a,b,c,d⏎a,0,5,0,0⏎b,5,0,2,0⏎c,0,2,0,1", [PATH, "a-b b-c c-d"]),
+        ("name,a,b,c⏎a,0,1,0⏎b,1,0,1⏎c,0,1,0⏎d,1,0,0", [PATH, "a-b a-d b-c"]),
         ("from,to,weight⏎a,b,0⏎b,c,0", [PATH]),
         ("a,b,1⏎a,c,0⏎b,c,1", [PATH, TRIANGLE]),
         ("ego,alter,advice⏎a,a,0⏎a,b,1⏎a,c,0⏎b,c,1", [PATH, TRIANGLE]),
@@ -102,6 +109,7 @@ def test_each_advice_in_a_refusal_gives_its_reading(edges_of, text, readings):
         ("ego,alter,tie⏎a,b,1⏎a,c,0⏎b,c,1", PATH, [TRIANGLE]),
         ("ego,alter,sign⏎a,b,1⏎a,c,-1⏎b,c,1", TRIANGLE, [PATH]),
         ("ego,alter,tie⏎a,b,Y⏎a,c,N⏎b,c,Y", TRIANGLE, [PATH]),
+        ("ego,alter,tie⏎a,c,no⏎a,b,yes⏎b,c,unsure", PATH, [TRIANGLE, "a-b"]),
         ("a b 1⏎b c 1⏎c d 0", "a-b b-c c-d", [PATH]),
         ("1,2,3⏎2,3⏎3,4", "1-2 2-3 3-4", ["1-2 1-3 2-3 3-4"]),
         ("id,best,next⏎1,2,3⏎2,3,4⏎3,4,1⏎4,1,2", "1-2 1-4 2-3 3-4", [COMPLETE]),
@@ -134,6 +142,28 @@ def test_advice_to_edit_the_file_works(edges_of, text, advice, edited, columns, 
     with pytest.raises(InputError, match=advice):
         edges_of(text)
     assert edges_of(edited, columns) == edges
+
+
+@pytest.mark.parametrize(
+    ("text", "account"),
+    [
+        ("name,sex,a,b,c⏎a,f,0,1,0⏎b,m,1,0,1⏎c,m,0,1,0", "Columns not used: 1 ('sex')"),
+        ("no,name,a,b,c⏎1,a,0,1,0⏎2,b,1,0,1⏎3,c,0,1,0", "Columns not used: 1 ('no')"),
+        ("name,a,b,c,Remarks⏎a,0,1,0,ill⏎b,1,0,1,⏎c,0,1,0,", "Columns not used: 1 ('Remarks')"),
+        ("Class 5⏎name,a,b,c⏎a,0,1,0⏎b,1,0,1⏎c,0,1,0⏎Total,1,2,1",
+         "Lines: 1 above the header, 1 header, 3 of the matrix, 1 not used"),
+    ],
+)  # fmt: skip
+def test_a_matrix_with_further_rows_or_columns(edges_of, text, account):
+    with pytest.raises(InputError, match="only down or only across") as error:
+        edges_of(text)
+    columns = ADVICE.findall(str(error.value))[0]
+    assert edges_of(text, columns) == PATH and account in summary_of(text, columns)
+
+
+def test_a_matrix_without_names_is_not_read_by_its_headings(edges_of):
+    with pytest.raises(InputError, match="a different name in each row"):
+        edges_of("1 0 1⏎0 1 1⏎1 1 0⏎1 0 0", (1, "headings"))
 
 
 def test_the_ending_settles_lgl_and_adjacency_lists(edges_of):
