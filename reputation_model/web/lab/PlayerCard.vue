@@ -2,9 +2,11 @@
   <div v-if="player" class="card player">
     <h2><i class="swatch" :style="{ background: of(player).colour }"></i>
       Player {{ player.name }}: {{ lower(of(player).words) }}</h2>
-    <p>Payoff in this generation: <b>{{ +player.payoff.toFixed(2) }}</b></p>
+    <p>Payoff in this generation: <b>{{ +player.payoff.toFixed(2) }}</b><template
+      v-if="player.played !== player.strategy">, earned as “{{ of({ strategy: player.played }).words }}”</template></p>
+    <p v-if="player.standing"><small>{{ player.standing }}</small></p>
     <template v-if="isPrivate">
-      <p><b>{{ player.judges.filter((each) => each.helped).length }} of {{ player.judges.length }}</b> neighbours trust it.
+      <p><b>{{ player.judges.filter((each) => each.trusted).length }} of {{ player.judges.length }}</b> neighbours trust it.
         <small>Each judges what it remembers, oldest first: ✓&nbsp;good, ✗&nbsp;bad. Open one to read its record.</small></p>
     </template>
     <template v-else>
@@ -20,7 +22,7 @@
           <i class="swatch" :style="{ background: of(each).colour }" :title="of(each).words"></i>
           <span>{{ each.name ?? of(each).title }}</span>
           <span class="marks"><b v-for="({ good }, n) in each.actions" :key="n" :class="good ? 'good' : 'bad'">{{ good ? "✓" : "✗" }}</b></span>
-          <b :class="each.helped ? 'good' : 'bad'">{{ each.helped ? "trusts" : "distrusts" }}</b>
+          <b :class="each.trusted ? 'good' : 'bad'">{{ each.trusted ? "trusts" : "distrusts" }}</b>
         </summary>
         <small>{{ of(each).words }}. Judges by {{ lower(each.rule) }}:</small>
         <score-bar :judged="each"></score-bar>
@@ -28,6 +30,8 @@
       </details>
       <details v-if="isPrivate">
         <summary><span>Its own record of itself</span></summary>
+        <small>Judged by {{ lower(player.rule) }}:</small>
+        <score-bar :judged="player"></score-bar>
         <action-list :actions="player.actions" :words="settings.actions"></action-list>
       </details>
     </div>

@@ -1,30 +1,43 @@
-"""A player's card: what it did, and who makes what of that."""
+"""A player's card: its record, and how that is judged."""
 
 from typing import Any
 
 import numpy as np
 
+from ...actions import spelt
 from ...charts.population import Canvas
-from ...norms import ACTIONS
-from ...parameters import Parameters
+from ...parameters import LATTICES, Parameters
 from ...strategies import Discriminator
 from ...world.opinions import neighbours_of
+from ...world.players import player_names
 from ...world.state import State
+from ..parts import words
 from ..parts.display import judgement
-from ..parts.script import named
 
 _SIDES = {-1: ("Above", "left"), 0: ("", ""), 1: ("Below", "right")}
 
 
 def card(canvas: Canvas, state: State, p: Parameters, number: int) -> dict[str, Any]:
-    record = _actions(state.memories[number])
-    return judgement(record, p) | {
-        "name": str(*named([number], p)),
-        "strategy": int(state.strategies[number]),
+    """Under private records, the player's own memory is judged by its own rule."""
+    record, strategy = _spelt(state.actions[number]), int(state.strategies[number])
+    return judgement(record, p, strategy if p.is_private else None) | {
+        "name": str(player_names(p)[number]),
+        "strategy": strategy,
+        "played": int(state.earned_by[number]),
         "payoff": float(state.payoffs[number]),
         "place": canvas.places[number].tolist(),
+        "standing": _standing(record, p, strategy),
         "judges": _neighbours(state, p, number) if p.is_private else _rivals(record, p),
     }
+
+
+def _standing(record: list[str], p: Parameters, place: int) -> str:
+    """Say how a discriminator's own score decides whom it gives to, if it does."""
+    strategy = p.strategies[place]
+    if not (isinstance(strategy, Discriminator) and strategy.reads_itself(p)):
+        return ""
+    now = "high enough" if strategy.norm(p).approves(record) else "too low"
+    return f"{words.conduct(strategy.judged_by(p)[0])} By its own rule, its score is now {now}."
 
 
 def _rivals(record: list[str], p: Parameters) -> list[dict[str, Any]]:
@@ -36,11 +49,11 @@ def _rivals(record: list[str], p: Parameters) -> list[dict[str, Any]]:
 
 
 def _neighbours(state: State, p: Parameters, number: int) -> list[dict[str, Any]]:
-    """Each judges its own record of the player, by its own rule."""
+    """Each neighbour judges its own record of the player, by its own rule."""
     holders, rows = neighbours_of(p, number)
-    records = np.asarray(state.records)[rows]
+    records = np.asarray(state.record_actions)[rows]
     return [
-        judgement(_actions(record), p, strategy)
+        judgement(_spelt(record), p, strategy)
         | {"strategy": strategy, "name": _seen_from(number, holder, p)}
         for holder, strategy, record in zip(
             holders.tolist(), state.strategies[holders].tolist(), records, strict=True
@@ -49,12 +62,12 @@ def _neighbours(state: State, p: Parameters, number: int) -> list[dict[str, Any]
 
 
 def _seen_from(player: int, other: int, p: Parameters) -> str:
-    """On a lattice, where a neighbour is says more than its number."""
-    if p.topology not in ("moore", "von-neumann"):
-        return f"Player {named([other], p)[0]}"
+    """Name a neighbour. On a lattice, its direction says more than its number."""
+    if p.topology not in LATTICES:
+        return f"Player {player_names(p)[other]}"
     down, right = ((np.subtract(divmod(other, p.size), divmod(player, p.size)) + 1) % p.size) - 1
     return f"{_SIDES[down][0]} {_SIDES[right][1]}".strip().capitalize()
 
 
-def _actions(record: np.ndarray) -> list[str]:
-    return [ACTIONS[action] for action in record]
+def _spelt(codes: np.ndarray) -> list[str]:
+    return [spelt(code) for code in codes.tolist()]

@@ -7,7 +7,7 @@ from ...norms import ALLC, ALLD, DISC
 from ...run import Run, model_of
 from ..parts import words
 from ..slow_motion.arithmetic import marks, number, scored, signed
-from ..slow_motion.watching import Donation, Look, Watcher
+from ..slow_motion.watching import Donation, Snapshot, Watcher
 from .sharing import Work, shared
 from .step import NOT_BY_SCORE, Data, Exercise, Field, Step, parameters
 
@@ -117,7 +117,7 @@ def _choices(gifts: Gifts) -> str:
     return ", ".join("give" if gives else "refuse" for gives in gifts)
 
 
-def _player(before: Look, now: Look) -> Data:
+def _player(before: Snapshot, now: Snapshot) -> Data:
     move = now.payoff - before.payoff
     return {
         "before": number(before.payoff),
@@ -128,7 +128,7 @@ def _player(before: Look, now: Look) -> Data:
     }
 
 
-def _after(turn: Donation, player: Look) -> Data:
+def _after(turn: Donation, player: Snapshot) -> Data:
     return _player(player, turn.after[player.number])
 
 

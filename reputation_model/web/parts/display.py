@@ -10,7 +10,7 @@ from PIL import Image, ImageColor
 from ...charts.palette import VIRIDIS
 from ...charts.population import Canvas, data_url, png
 from ...charts.style import title_of
-from ...norms import NORMS, RULES, Norm, possible_scores
+from ...norms import NORMS, RULES, possible_scores
 from ...parameters import ABOUT, Parameters, as_text, parse
 from ...world.state import State
 from . import trust, words
@@ -122,16 +122,18 @@ def frame(
 
 
 def judgement(record: Sequence[str], p: Parameters, strategy: int | None = None) -> dict[str, Any]:
-    """How a record is judged: by the chief judge, or the one at this place in `p.strategies`."""
+    """Judge a record as the chief judge does, or the strategy at this place in `p.strategies`."""
     judge = trust.chief_judge(p) if strategy is None else p.strategies[strategy]
-    rule, threshold = judge.judged_by(p)
-    norm = Norm(rule, p.recency_weight, threshold)
+    (rule, threshold), norm = judge.judged_by(p), judge.norm(p)
     return {
         "rule": title_of(rule),
-        "actions": [{"action": action, "good": norm.is_good[action]} for action in record],
+        "actions": [
+            {"action": action, "good": good, "note": words.details(action, norm, p.context)}
+            for action, good in zip(record, norm.verdicts(record), strict=True)
+        ],
         "score": float(norm.score(record)),
         "threshold": threshold,
-        "helped": norm.approves(record),
+        "trusted": norm.approves(record),
     }
 
 

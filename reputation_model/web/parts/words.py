@@ -3,13 +3,16 @@
 On its turn a player gives or refuses. That action goes on its record, a rule calls each action good
 or bad, and the good ones make a score. Whoever scores above H0 is trusted, and a discriminator
 gives to those it trusts. The letters of an action, such as CC, are never shown.
+
+Beyond the paper, an action may also say that its donor stood badly, or that it is misjudged.
 """
 
 import math
 from typing import Any
 
+from ...actions import ACTIONS, action_of, donor_was_good, is_gift, is_marked, recipient_was_good
 from ...charts.style import colour_of, title_of, words_of
-from ...norms import ACTIONS, DISC, good_needed, verdicts
+from ...norms import DISC, Norm, good_needed, rule_of, verdicts
 from ...parameters import ABOUT, Parameters, as_text
 
 NO_VALUE = "–"
@@ -21,14 +24,18 @@ CHOICES = {
 TRUSTED = "Free riders trusted: how many of those who never give still score above H0."
 
 _RECIPIENT = {
-    "last-action": {"C": "someone who gave", "D": "someone who refused"},
-    "reputation": {"C": "someone trusted", "D": "someone not trusted"},
+    "last-action": {True: "someone who gave", False: "someone who refused"},
+    "reputation": {True: "someone trusted", False: "someone not trusted"},
+}
+_DONOR = {
+    "last-action": {True: "after giving", False: "after refusing"},
+    "reputation": {True: "while trusted", False: "while not trusted"},
 }
 _RULES = {
-    "shunning": "Good: only giving to {C}.",
-    "stern-judging": "Good: giving to {C}, refusing the rest.",
+    "shunning": "Good: only giving to {good}.",
+    "stern-judging": "Good: giving to {good}, refusing the rest.",
     "image-scoring": "Good: all giving. Bad: all refusing.",
-    "simple-standing": "Bad: only refusing {C}.",
+    "simple-standing": "Bad: only refusing {good}.",
 }
 
 
@@ -48,14 +55,49 @@ def percent(share: float | None, decimals: int = 0) -> str:
 
 
 def actions(context: str) -> dict[str, str]:
-    """Each of ACTIONS, in their order."""
-    acts, recipient = {"C": "Gave to", "D": "Refused"}, _RECIPIENT[context]
-    return {action: f"{acts[action[0]]} {recipient[action[1]]}" for action in ACTIONS}
+    """Return the words for each of ACTIONS, in their order."""
+    recipient = _RECIPIENT[context]
+    return {
+        each: f"{'Gave to' if is_gift(each) else 'Refused'} {recipient[recipient_was_good(each)]}"
+        for each in ACTIONS
+    }
+
+
+def details(action: str, norm: Norm, context: str) -> str:
+    """Return what else decides this norm's verdict on an action. In the paper, nothing does."""
+    stood_badly = norm.rule.reads_third_letter and not donor_was_good(action)
+    return ", ".join([_DONOR[context][False]] * stood_badly + ["misjudged"] * is_marked(action))
+
+
+def rule_table(name: str, context: str) -> dict[str, Any]:
+    """Return a rule's verdicts on every action, and whom it tells a discriminator to give to."""
+    norm, standings = Norm(name, 0, 0), (True, False)
+    rows = []
+    for action, text in actions(context).items():
+        cases = [action_of(is_gift(action), recipient_was_good(action), each) for each in standings]
+        rows.append({"words": text, "verdicts": norm.verdicts(cases)})
+    donors = [_DONOR[context][each].capitalize() for each in standings]
+    return {"donors": donors, "rows": rows, "conduct": conduct(name)}
+
+
+def conduct(name: str) -> str:
+    """Say whom a discriminator with this rule gives to."""
+    whom: dict[tuple[bool, ...], str]
+    whom = {(True, False): "those it trusts", (False, True): "those it does not trust"}
+    whom |= {(True, True): "everyone", (False, False): "nobody"}
+    gives = rule_of(name).gives
+    good, bad = whom[gives[:2]], whom[gives[2:]]
+    if good == bad:
+        return f"It gives to {good}."
+    return f"It gives to {good}, but to {bad} when its own score is too low to be trusted."
 
 
 def rule(name: str, context: str) -> str:
+    """Say in a line or two what a rule calls good."""
     if name in _RULES:
-        return _RULES[name].format(**_RECIPIENT[context])
+        return _RULES[name].format(good=_RECIPIENT[context][True])
+    if not rule_of(name).is_second_order:
+        return "The donor’s own standing counts too. More has this rule’s table."
     told = zip(actions(context).values(), verdicts(name), strict=True)
     return f"Good: {'; '.join(words.lower() for words, good in told if good) or 'nothing'}."
 

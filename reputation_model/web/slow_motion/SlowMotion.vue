@@ -13,19 +13,22 @@
           <record-cards :marks="scene.scored.marks" :terms="scene.scored.terms"></record-cards>
           <score-sum :scored="scene.scored"></score-sum>
         </div>
-        <p v-for="twist in scene.twists" :key="twist" class="caveat">{{ twist }}</p>
+        <p v-if="scene.conduct">{{ scene.conduct }}</p>
+        <p v-for="caveat in scene.caveats" :key="caveat" class="caveat">{{ caveat }}</p>
         <p class="slow-sums">
           <span v-for="sum in scene.sums" :key="sum"><gold-coin></gold-coin> {{ sum }}</span>
           <span v-if="!scene.sums.length">No coins move.</span>
         </p>
         <p>{{ scene.entry }}
-          <b :class="scene.mark.good ? 'good' : 'bad'">{{ scene.mark.words.toLowerCase() }}, {{ scene.mark.good ? "good ✓" : "bad ✗" }}</b></p>
+          <b :class="scene.mark.good ? 'good' : 'bad'">{{ scene.mark.words.toLowerCase() }}{{ scene.mark.note && ` (${scene.mark.note})` }}, {{ scene.mark.good ? "good ✓" : "bad ✗" }}</b></p>
       </template>
       <template v-else-if="scene.kind === 'imitation'">
         <div class="score-sum good">
-          <p>Chance to copy: <b class="score-sum-verdict">{{ scene.percent }}</b></p>
-          <div class="score-sum-bar" aria-hidden="true"><i :style="{ width: 100 * scene.chance + '%' }"></i></div>
-          <small v-if="scene.sum">The richer, the likelier to be copied:<br>{{ scene.sum }}</small>
+          <template v-if="scene.chance !== null">
+            <p>Chance to copy: <b class="score-sum-verdict">{{ scene.percent }}</b></p>
+            <div class="score-sum-bar" aria-hidden="true"><i :style="{ width: 100 * scene.chance + '%' }"></i></div>
+          </template>
+          <small v-if="scene.explanation">{{ scene.explanation }}<br>{{ scene.sum }}</small>
         </div>
         <p><b>{{ scene.outcome }}</b></p>
       </template>

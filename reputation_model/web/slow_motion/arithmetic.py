@@ -1,11 +1,12 @@
-"""The model's two sums, written out with the numbers of one case."""
+"""The model's sums, written out with the numbers of one case."""
 
 import math
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from ...norms import Norm, exact
+from ...actions import CODES, action_of, donor_was_good, is_gift, is_marked, spelt
+from ...norms import Norm, score
 from ...parameters import Parameters
 from ..parts import words
 
@@ -21,23 +22,32 @@ def signed(value: float) -> str:
 
 
 def marks(record: Sequence[str], norm: Norm, context: str) -> list[dict[str, Any]]:
-    """Each action in words, which leave the recipient out if the rule does."""
-    good, told = norm.is_good, words.actions(context)
-    if good["CC"] == good["CD"] and good["DC"] == good["DD"]:
+    """Return each action with its verdict. Its words leave the recipient out if the rule does."""
+    told = words.actions(context)
+    if _ignores_recipient(norm):
         told = {action: text.split()[0] for action, text in told.items()}
-    return [{"words": told[each], "gave": each[0] == "C", "good": good[each]} for each in record]
+    return [
+        {"words": told[action], "gave": is_gift(action), "good": good}
+        | {"note": words.details(action, norm, context)}
+        for action, good in zip(record, norm.verdicts(record), strict=True)
+    ]
+
+
+def _ignores_recipient(norm: Norm) -> bool:
+    actions = list(map(spelt, CODES))
+    to_the_good = [action_of(is_gift(a), True, donor_was_good(a), is_marked(a)) for a in actions]
+    return norm.verdicts(actions) == norm.verdicts(to_the_good)
 
 
 def scored(record: Sequence[str], norm: Norm, context: str) -> dict[str, Any]:
-    """A record's score, with enough digits that the comparison with H0 reads true."""
-    score, is_trusted, weight = norm.score(record), norm.approves(record), norm.recency_weight
-    goods, size = [norm.is_good[action] for action in record], len(record)
+    """Return a record's score, with enough digits that the comparison with H0 reads true."""
+    total, is_trusted, weight = norm.score(record), norm.approves(record), norm.recency_weight
+    goods, size = norm.verdicts(record), len(record)
     threshold = number(norm.intolerance, 12)
-    texts = [number(score, digits) for digits in range(3, 13)]
+    texts = [number(total, digits) for digits in range(3, 13)]
     shown = next((t for t in texts if (float(t) > float(threshold)) == is_trusted), texts[-1])
-    each = (1 - exact(weight)) / size
-    terms = [number(good * each) for good in goods[:-1]]
-    terms.append(number(goods[-1] * (each + exact(weight))))
+    # What an action adds is the score of a record in which it is the only good one.
+    terms = [number(good * score(1, at == size, size, weight)) for at, good in enumerate(goods, 1)]
     adds_up = size <= MOST_TERMS and sum(map(Fraction, terms)) == Fraction(shown)
     formula = f"{number(1 - weight, 6)} × {sum(goods)}/{size} + {number(weight, 6)} × {goods[-1]:d}"
     return {
@@ -51,10 +61,18 @@ def scored(record: Sequence[str], norm: Norm, context: str) -> dict[str, Any]:
 
 
 def fermi(own: float, other: float, chance: float, p: Parameters) -> str:
-    """The sum that gives this chance, or nothing if it is not the Fermi rule that gave it."""
+    """Write out the Fermi rule for this chance. Return "" if another rule gave the chance."""
     if p.noise and math.isclose(
         chance, 1 / (1 + math.exp(min((own - other) / p.noise, 700))), abs_tol=1e-9
     ):
         second = f"({number(other)})" if other < 0 else number(other)
         return f"1 / (1 + exp(({number(own)} − {second}) / {number(p.noise, 12)}))"
     return ""
+
+
+def death_birth(payoffs: Sequence[float], p: Parameters) -> list[float]:
+    """Return the chance that death-birth draws each of the neighbours with these payoffs."""
+    highest = max(payoffs)
+    weights = [math.exp((each - highest) / max(p.noise, p.tie)) for each in payoffs]
+    total = sum(weights)
+    return [each / total for each in weights]

@@ -4,7 +4,7 @@ import copy
 import math
 import threading
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...charts.style import title_of
 from ...inputs.values import InputError
@@ -18,16 +18,20 @@ from ..server.jobs import Work
 from .arithmetic import MOST_TERMS, number
 from .pacing import step_in_slices
 from .scenes import Narrator, Scene
-from .watching import Look, Watcher
+from .watching import Snapshot, Watcher
 
-MOST_SEATS = 12  # so many players fit on the stage
+if TYPE_CHECKING:
+    from ...agents import Player
+    from ...model import ReputationModel
+
+MOST_ON_STAGE = 12
 LARGE = 5_000  # players: to spare memory, only one such run is filmed at a time
 _large_film = threading.Lock()
-Seats = dict[int, tuple[float, float]]  # a player's place, in shares of the stage
+Places = dict[int, tuple[float, float]]  # a player's place, in shares of the stage
 
 
 def film(run: Run, followed: int | None = None, names: Sequence[str] = ()) -> Work:
-    """A job. It plays a copy of the run on the Mesa agents, and leaves the run itself alone.
+    """Return a job that plays a copy of the run on the Mesa agents, and leaves the run alone.
 
     A small population is shown whole. In a larger one, the film follows one player.
     """
@@ -43,81 +47,85 @@ def film(run: Run, followed: int | None = None, names: Sequence[str] = ()) -> Wo
 
 def _film(run: Run, followed: int | None, names: Sequence[str]) -> Work:
     try:
-        twin = copy.deepcopy(run)
+        copied = copy.deepcopy(run)
     except TypeError:
         raise InputError(
             "Slow motion plays a copy of the run, but this model or its players hold something "
             "that cannot be copied, such as an open file."
         ) from None
     yield 0.0
-    twin.switch("agents")
+    copied.switch("agents")
     yield 0.0
-    p, model = twin.parameters, model_of(twin)
+    p, model = copied.parameters, model_of(copied)
     players, watcher = model.players, Watcher(model)
-    if p.players <= MOST_SEATS:
-        star, watched, seats = None, players, _ring(range(p.players))
+    if p.players <= MOST_ON_STAGE:
+        centre, watched, places = None, players, _ring(range(p.players))
     else:
-        star = _most_varied(players, p) if followed is None else players[followed]
-        watched = [star, *star.neighbours]
-        seats = _around([watcher.numbers[each] for each in watched], p)
-    watcher.onlookers = [players[each] for each in seats]
-    first = watcher.looks()
-    watcher.watch(watched, star)
+        centre = _worth_following(model) if followed is None else players[followed]
+        watched = [centre, *centre.neighbours]
+        places = _around([watcher.numbers[each] for each in watched], p)
+    watcher.onlookers = [players[each] for each in places]
+    first = watcher.snapshots()
+    watcher.watch(watched, centre)
     yield from step_in_slices(model)
-    return _Editor(watcher, p, seats, names or player_names(p)).film(
-        first, watcher.numbers.get(star), run.generation + 1
+    return _Film(watcher, p, places, names or player_names(p)).data(
+        first, watcher.numbers.get(centre), run.generation + 1
     )
 
 
-class _Editor:
-    def __init__(self, watcher: Watcher, p: Parameters, seats: Seats, names: Sequence) -> None:
-        self.watcher, self.p, self.seats, self.names = watcher, p, seats, names
+class _Film:
+    def __init__(self, watcher: Watcher, p: Parameters, places: Places, names: Sequence) -> None:
+        self.watcher, self.p, self.places, self.names = watcher, p, places, names
         self.narrator = Narrator(p, self.name)
-        self.is_good = chief_judge(p).norm(p).is_good
+        self.norm = chief_judge(p).norm(p)
         self.has_marks = not p.is_private and p.memory <= MOST_TERMS
 
     def name(self, player: int) -> str:
         name = self.names[player]
         return name if isinstance(name, str) else f"#{name}"
 
-    def film(self, first: dict[int, Look], star: int | None, generation: int) -> dict[str, Any]:
+    def data(
+        self, first: dict[int, Snapshot], centre: int | None, generation: int
+    ) -> dict[str, Any]:
         watcher, narrator = self.watcher, self.narrator
-        start = {each: look._replace(payoff=0.0) for each, look in first.items()}
-        scenes = [self._opening(star) | self._cast(start)]
+        start = {player: each._replace(payoff=0.0) for player, each in first.items()}
+        scenes = [self._opening(centre) | self._cast(start)]
         scenes += [narrator.donation(turn) | self._cast(turn.after) for turn in watcher.donations]
         plans: dict[int, str] = {}
-        for each in watcher.imitations[: 2 * MOST_SEATS]:
+        for each in (imitations := watcher.imitations(2 * MOST_ON_STAGE)):
             adopted = watcher.adopted.get(each.player.number)
             if adopted not in (None, each.player.strategy):
                 plans[each.player.number] = adopted
             scenes.append(narrator.imitation(each, adopted) | self._cast(each.after, plans))
-        last = watcher.looks()
-        before = watcher.imitations[0].after if watcher.imitations else first
-        ending = narrator.change([before[n] for n in last], [*last.values()], watcher.adopted)
+        last = watcher.snapshots()
+        before = imitations[0].after if imitations else first
+        ending = narrator.change(
+            [before[n] for n in last], [*last.values()], watcher.adopted, watcher.updaters
+        )
         return {
             "generation": generation,
             "scenes": [*scenes, ending | self._cast(last)],
             "strategies": words.strategies(self.p.names),
-            "followed": star,
+            "followed": centre,
         }
 
-    def _opening(self, star: int | None) -> Scene:
+    def _opening(self, centre: int | None) -> Scene:
         p, count, kept = self.p, self.watcher.count, len(self.watcher.donations)
         lines = [f"A gift costs {number(p.cost)}, and is worth {number(p.benefit)}."]
-        if star is None:
+        if centre is None:
             title = f"{p.players} players, {count:,} turns"
         else:
-            title = f"Following {self.name(star)}"
+            title = f"Following {self.name(centre)}"
             lines.append(f"It takes part in {count:,} turns. All others are played out of sight.")
         if kept < count:
             lines.append(f"The first {kept} of them are shown.")
         if self.has_marks and any(getattr(each, "rule", None) for each in p.strategies):
             rule = title_of(chief_judge(p).judged_by(p)[0])
             lines.append(f"The ✓ and ✗ on the stage are by “{rule}”. Each rival has its own.")
-        reason = "After the turns, each player may copy a neighbour."
+        reason = self.narrator.what_follows_the_turns()
         return {"kind": "opening", "pair": [], "title": title, "lines": lines, "reason": reason}
 
-    def _cast(self, looks: dict[int, Look], plans: dict[int, str] | None = None) -> Scene:
+    def _cast(self, players: dict[int, Snapshot], plans: dict[int, str] | None = None) -> Scene:
         """A player's record is shown beneath it, if there is only one and it is short."""
         planned = {player: self.p.names.index(name) for player, name in (plans or {}).items()}
         return {
@@ -125,30 +133,36 @@ class _Editor:
                 {
                     "number": player,
                     "name": self.name(player),
-                    "place": self.seats.get(player, (0.75, 0.5)),
-                    "strategy": self.p.names.index(look.strategy),
-                    "payoff": number(look.payoff),
-                    "marks": [self.is_good[each] for each in look.record if self.has_marks],
+                    "place": self.places.get(player, (0.75, 0.5)),
+                    "strategy": self.p.names.index(each.strategy),
+                    "payoff": number(each.payoff),
+                    "marks": self.norm.verdicts(each.record) if self.has_marks else [],
                     "plan": planned.get(player),
                 }
-                for player, look in looks.items()
+                for player, each in players.items()
             ]
         }
 
 
-def _most_varied(players: Sequence, p: Parameters) -> Any:
-    """Among a hundred from the middle on, one whose turns are worth watching."""
+def _worth_following(model: "ReputationModel") -> "Player":
+    """Return the only player that may switch next, or else one with varied neighbours."""
+    from ...mesa_engine.draws import Draws  # not at the top: Mesa is slow to import
+
+    p, players, draws = model.parameters, model.players, Draws(model)
+    draws.generation += 1
+    if len(updaters := draws.updaters()) == 1:
+        return players[updaters[0]]
     judges = {each.name for each in p.strategies if isinstance(each, Discriminator)}
 
-    def interest(player: Any) -> tuple:
-        fits = len(player.neighbours) < MOST_SEATS
+    def interest(player: "Player") -> tuple[int, bool]:
+        fits = len(player.neighbours) < MOST_ON_STAGE
         around = {other.strategy for other in player.neighbours} if fits else ()
         return len(around), player.strategy in judges
 
     return max(players[len(players) // 2 :][:100], key=interest)
 
 
-def _ring(players: Sequence[int]) -> Seats:
+def _ring(players: Sequence[int]) -> Places:
     angles = (2 * math.pi * place / len(players) for place in range(len(players)))
     return {
         player: (round(0.5 + 0.4 * math.sin(angle), 3), round(0.5 - 0.39 * math.cos(angle), 3))
@@ -156,16 +170,16 @@ def _ring(players: Sequence[int]) -> Seats:
     }
 
 
-def _around(players: list[int], p: Parameters) -> Seats:
-    """The first among its neighbours. If they are too many, one at a time comes on stage."""
-    star, *neighbours = players
-    if len(players) > MOST_SEATS:
-        return {star: (0.25, 0.5)}
+def _around(players: list[int], p: Parameters) -> Places:
+    """Place the first player among its neighbours. If they are too many, they come one by one."""
+    centre, *neighbours = players
+    if len(players) > MOST_ON_STAGE:
+        return {centre: (0.25, 0.5)}
     if p.topology not in LATTICES:
-        return {star: (0.5, 0.5)} | _ring(neighbours)
+        return {centre: (0.5, 0.5)} | _ring(neighbours)
 
     def place(own: int, other: int) -> float:
         return 0.16 + 0.34 * ((other - own + 1) % p.size)
 
-    row, column = divmod(star, p.size)
+    row, column = divmod(centre, p.size)
     return {n: (place(column, n % p.size), place(row, n // p.size)) for n in players}

@@ -1,18 +1,22 @@
-"""A model's `step` is one call, which takes seconds on a large lattice. A job must yield sooner."""
+"""Play a model's `step` in slices. It takes seconds on a large lattice, and a job must not."""
 
 import _thread
 import contextvars
 import time
 from collections.abc import Iterable, Iterator
 from queue import SimpleQueue
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..server.jobs import Work
+
+if TYPE_CHECKING:
+    from ...mesa_engine.draws import Draws
+    from ...model import ReputationModel
 
 SLICE_SECONDS = 0.04
 
 
-def step_in_slices(model: Any) -> Work:
+def step_in_slices(model: "ReputationModel") -> Work:
     """The step runs in a thread of its own, but only while this generator is being asked."""
     goes_on: SimpleQueue[bool] = SimpleQueue()
     news: SimpleQueue[float | BaseException | None] = SimpleQueue()
@@ -28,9 +32,9 @@ def step_in_slices(model: Any) -> Work:
                     raise SystemExit
                 began = time.monotonic()
 
-    def paced_deal() -> Any:
+    def paced_deal() -> "Draws":
         turns = (draws := deal()).turns
-        draws.turns = lambda: paced(turns())
+        draws.turns = lambda: paced(turns())  # type: ignore[method-assign]
         return draws
 
     def step() -> None:
@@ -40,7 +44,7 @@ def step_in_slices(model: Any) -> Work:
         except BaseException as error:  # raised again below
             news.put(error)
 
-    model.deal = paced_deal
+    model.deal = paced_deal  # type: ignore[method-assign]
     # Not threading.Thread, which Solara ties to the kernel of a tab that may have closed.
     _thread.start_new_thread(contextvars.copy_context().run, (step,))
     try:

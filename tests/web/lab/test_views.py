@@ -58,7 +58,7 @@ def test_the_png_has_a_legend_with_every_strategy():
 def test_a_card_says_how_each_rival_judges_the_record():
     visitor = look("strategies=alld,GGGG@0.5,BBBB@0.5&at=1", "player")
     judges = visitor.send("point", x=0, y=0)["player"]["judges"]
-    assert [(j["strategy"], j["score"], j["helped"]) for j in judges] == [
+    assert [(j["strategy"], j["score"], j["trusted"]) for j in judges] == [
         (1, 1, True),
         (2, 0, False),
     ]
@@ -80,10 +80,10 @@ def test_private_opinions_are_on_the_card_and_on_the_lattice():
             record = [ACTIONS[each] for each in run.state.records[8 * player + slot]]
             norm = Norm("GBGG", 0.165, 0.7) if judge["strategy"] == 2 else Norm("GBBB", 0.165, 0.2)
             assert [each["action"] for each in judge["actions"]] == record
-            assert judge["helped"] == norm.approves(record)
+            assert judge["trusted"] == norm.approves(record)
         above = next(judge for judge in judges if judge["name"] == "Above")
         assert above["strategy"] == run.state.strategies[(player - 8) % 64]
-        counts.add(trusting := sum(judge["helped"] for judge in judges))
+        counts.add(trusting := sum(judge["trusted"] for judge in judges))
         assert tuple(pixels[player]) == ImageColor.getrgb(shades[shade_of[trusting]])
     assert len(counts) > 3
     back = visitor.send("set", values={"records": "public", "witnessing": 1})
@@ -111,4 +111,4 @@ def test_where_the_rule_has_no_effect_the_card_judges_as_the_first_rival_does():
         card = visitor.send("point", x=place / 8, y=0.5)["player"]
         first = card["judges"][0]
         assert (card["rule"], card["threshold"]) == ("Stern judging", 0.5)
-        assert (card["actions"], card["helped"]) == (first["actions"], first["helped"])
+        assert (card["actions"], card["trusted"]) == (first["actions"], first["trusted"])

@@ -11,9 +11,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reputation_model import InputError, Player, ReputationModel, Run
-from reputation_model.norms import ACTIONS, NORMS, Norm
+from reputation_model.actions import CODES, spelt
+from reputation_model.norms import LEADING_EIGHT, NORMS, Norm
 from reputation_model.web.slow_motion import pacing
-from reputation_model.web.slow_motion.arithmetic import number, scored
+from reputation_model.web.slow_motion.arithmetic import death_birth, marks, number, scored
 from reputation_model.web.slow_motion.film import film
 from reputation_model.web.slow_motion.watching import MOST_DONATIONS
 from tests.processes import wait_until
@@ -40,6 +41,10 @@ def calculate(text):
 
 def coin(record):
     return 0.5
+
+
+def sorry(record, own):
+    return record[-1][0] == "C" or own[-1][0] == "D"
 
 
 class Taxed(Player):
@@ -87,6 +92,8 @@ RUNS = {
         **ERRORS,
     },
     "rivals": {"size": 3, "strategies": ["alld", "GBBG@0.5", coin], **ERRORS},
+    "third order": {"size": 3, "rule": "GBGG-GBGB-CDCC", "intolerance": 0.7, "verdict_error": 0.3},
+    "own memory": {"size": 3, "memory": 2, "strategies": ["alld", "GBBB-BBGG-DCCD@0.5", sorry]},
     "subclass": {"size": 3, "player_class": Taxed, "shares": (0.2, 0.2, 0.2, 0.4)},
 }
 
@@ -111,11 +118,12 @@ def test_it_is_the_next_generation_and_its_sums_add_up(settings):
         assert sum(map(calculate, moves)) == run.state.payoffs[star]
     for turn in turns:
         assert {*turn["pair"]} <= {each["number"] for each in turn["cast"]}
-        assert "own code" not in "".join(turn["twists"])
+        assert "own code" not in "".join(turn["caveats"])
         for line in turn["sums"]:
             assert len({*map(calculate, line.split(": ")[1].split(" = "))}) == 1
-        if turn["scored"] and not turn["twists"]:
-            assert turn["gave"] == turn["scored"]["trusted"] == turn["mark"]["gave"]
+        if turn["scored"] and not turn["caveats"]:
+            said = " gives to " in turn["conduct"] if turn["conduct"] else turn["scored"]["trusted"]
+            assert turn["gave"] == said == turn["mark"]["gave"]
     copyings = scenes(movie, "imitation")
     assert copyings
     for each in copyings:
@@ -140,20 +148,70 @@ def test_a_compiled_run_is_filmed_by_the_agents_around_the_chosen_player():
     assert movie["scenes"][-1]["cast"][0]["payoff"] == number(run.state.payoffs[0])
 
 
-@pytest.mark.parametrize("error", ERRORS)
+@pytest.mark.parametrize("size", [3, 6])
+@pytest.mark.parametrize("updating", ["synchronous", "asynchronous"])
+@pytest.mark.parametrize("imitation", ["best", "death-birth", "none"])
+def test_other_ways_to_imitate_are_told_as_they_are_played(imitation, updating, size):
+    ways = {"imitation": imitation, "updating": updating}
+    run = Run(engine="agents", size=size, periods=3, seed=5, **ways)
+    movie, before = filmed(run), run.state.strategies
+    run.advance()
+    players, copyings = run.model.players, scenes(movie, "imitation")
+    assert ("nobody copies" in movie["scenes"][0]["reason"]) == (imitation == "none")
+    if imitation == "none":
+        assert not copyings
+    elif updating == "asynchronous":
+        assert len(copyings) == 1
+        assert f"Only #{copyings[0]['pair'][0]} had" in movie["scenes"][-1]["reason"]
+    else:
+        deciding = [each["pair"][0] for each in copyings]
+        assert movie["followed"] in deciding if size > 3 else deciding == [*range(9)]
+    for each in copyings:
+        player, other = (players[number] for number in each["pair"])
+        assert player.copied_from is (other if "copies" in each["title"] else None)
+        assert (
+            run.state.strategies[each["pair"][0]] == before[each["pair"][bool(player.copied_from)]]
+        )
+        payoffs = [neighbour.payoff for neighbour in player.neighbours]
+        if imitation == "best":
+            assert other.payoff == max(payoffs) and each["chance"] is None
+            assert ("copies" in each["title"]) == (other.payoff > player.payoff)
+        else:
+            weight = math.exp(other.payoff) / sum(map(math.exp, payoffs))
+            assert each["chance"] == pytest.approx(weight)
+
+
+def test_death_birth_without_noise_shares_the_chance_among_the_richest():
+    assert death_birth([5, 4, 5], Run(size=3, noise=0, engine="agents").parameters) == [0.5, 0, 0.5]
+
+
+def test_a_card_names_the_details_that_decide_its_verdict():
+    record = [spelt(code) for code in (3, 7, 11, 15)]  # DD: by a bad donor, marked, and both
+    told = [(m["note"], m["good"]) for m in marks(record, Norm("L7", 0, 0), "reputation")]
+    assert told == [
+        ("", True),
+        ("while not trusted", False),
+        ("misjudged", False),
+        ("while not trusted, misjudged", True),
+    ]
+    assert [m["note"] for m in marks(record[:2], Norm("L3", 0, 0), "reputation")] == ["", ""]
+    assert marks(record, Norm("GBGB-GBBB", 0, 0), "reputation")[0]["words"] != "Refused"
+
+
+@pytest.mark.parametrize("error", [*ERRORS, "verdict_error"])
 def test_each_error_is_named_when_it_strikes(error):
     run = Run(
         engine="agents", size=3, periods=1, shares=(0, 0, 1), intolerance=0, seed=1, **{error: 1}
     )
     for turn in scenes(filmed(run), "donation"):
         matters = error != "execution_error" or turn["scored"]["trusted"]
-        assert [error.replace("_", " ") in each for each in turn["twists"]] == [True] * matters
+        assert [error.replace("_", " ") in each for each in turn["caveats"]] == [True] * matters
 
 
 def test_a_subclass_that_plays_otherwise_is_not_explained_away():
     movie = filmed(Run(player_class=Contrary, model_class=NoCopying, size=3, periods=1, seed=1))
     for turn in scenes(movie, "donation"):
-        assert turn["twists"] == ["The model’s own code decides otherwise."]
+        assert turn["caveats"] == ["The model’s own code decides otherwise."]
     (line,) = movie["scenes"][-1]["lines"]
     assert line.endswith("by the model’s own code") and not scenes(movie, "imitation")
 
@@ -200,8 +258,8 @@ def test_a_model_that_cannot_be_copied_is_refused():
 
 
 @given(
-    st.lists(st.sampled_from(ACTIONS), min_size=1, max_size=9),
-    st.sampled_from(NORMS),
+    st.lists(st.sampled_from(CODES).map(spelt), min_size=1, max_size=9),
+    st.sampled_from([*NORMS, *LEADING_EIGHT]),
     st.sampled_from([0, 0.165, 0.3333, 1]),
     st.sampled_from([0, 0.3333, 1 / 3, 0.4999, 0.499, 0.6, 0.6667, 1]),
 )
