@@ -82,7 +82,11 @@ def test_a_stored_folder_is_refined_into_a_whole_sweep(copy, tmp_path, version, 
 )
 def test_a_stored_experiment_gives_its_stored_runs(tmp_path, file, name, no_figures, no_processes):
     sweep(DATA / file, out=tmp_path)
-    assert_same(tmp_path, (DATA / file).with_name(name), but=["manifest.json", "runs.csv"])
+    stored, tables = (DATA / file).with_name(name), ["runs.csv", "series.csv"]
+    assert_same(tmp_path, stored, but=["manifest.json", *tables])
+    for table in contents(stored).keys() & tables:  # today's have columns for more parameters
+        then, now = pd.read_csv(stored / table), pd.read_csv(tmp_path / table)
+        assert now[then.columns].equals(then)
 
 
 def test_a_folder_with_a_function_survives_a_parameter_that_is_added(tmp_path, played, no_figures):
