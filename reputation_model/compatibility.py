@@ -94,6 +94,21 @@ def released_origin(p: Any, row: Any) -> str:
     return hashlib.sha256(fixed.encode() + row.tobytes()).hexdigest()[:16]
 
 
+def released_wrapper(wrapper: Any) -> tuple:
+    """What a subclass's digest holds for the wrapper that this package puts round its `__init__`.
+
+    Stored result folders have version 2's wrapper in that digest, so it stands for any later one.
+    """
+    original = wrapper.__wrapped__
+
+    def init(self: Any, *arguments: Any, **keywords: Any) -> None:
+        original(self, *arguments, **keywords)
+        if type(self).__init__ is init and hasattr(self, "players"):
+            self._open()
+
+    return (init.__code__, None, None), wrapper, original, None, None
+
+
 # A pickle names the module of each class and function in it. For each module of version 2 that is
 # gone, these are the modules that hold its names today, and then the names that changed.
 _MOVED = {

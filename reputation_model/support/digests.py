@@ -17,6 +17,8 @@ from pathlib import Path
 from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any
 
+from ..compatibility import released_wrapper
+
 PACKAGE = Path(__file__).parents[1]
 _LIBRARIES = [PACKAGE, *(sysconfig.get_path(each) for each in ("stdlib", "purelib", "platlib"))]
 _BOOKKEEPING = {
@@ -43,9 +45,6 @@ def user_code_digest(value: object) -> str:
 def compiled_code_digest(*values: object) -> str:
     """The digest of functions, Numba types and constants, and of this package's code they reach."""
     return data_digest(_CompiledCode().parts(values))[:32]
-
-
-digest = compiled_code_digest
 
 
 def data_digest(data: object) -> str:
@@ -139,6 +138,9 @@ class _UserCode(_Walk):
             members = sorted(vars(value).keys() - _BOOKKEEPING)
             return value.__bases__, [(name, vars(value)[name]) for name in members]
         if isinstance(value, FunctionType):
+            is_ours = _is_ours(value.__globals__.get("__name__", ""))
+            if is_ours and hasattr(value, "__wrapped__"):
+                return released_wrapper(value)
             return tuple(self._function(value))
         # Properties, bound and static methods, and cached functions.
         wrapped = ("fget", "fset", "__func__", "__self__", "__wrapped__")

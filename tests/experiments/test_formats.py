@@ -3,6 +3,7 @@
 import itertools
 import json
 import shutil
+import sys
 from pathlib import Path
 
 import pandas as pd
@@ -62,6 +63,13 @@ def test_a_stored_folder_resumes_and_stays_as_it_is(copy, version, played, no_fi
     sweep(stored / "experiment.toml", out=folder)
     assert played
     assert_same(folder, stored / "results")
+
+
+@pytest.mark.skipif(sys.version_info[:2] != (3, 11), reason="its digest is of 3.11's bytecode")
+def test_a_stored_folder_of_a_subclass_resumes(copy, no_figures, no_processes):
+    cut_short(folder := copy("format-2/subclass"))
+    sweep(DATA / "format-2/subclass.toml", out=folder)
+    assert_same(folder, DATA / "format-2/subclass")
 
 
 @each_format
