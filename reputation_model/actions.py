@@ -20,6 +20,7 @@ ACTIONS = ("CC", "DC", "CD", "DD")  # in the order of their codes, 0 to 3
 REFUSED, RECIPIENT_BAD, DONOR_BAD, MARKED = 1, 2, 4, 8  # the bits of a code
 TWO_LETTERS = REFUSED | RECIPIENT_BAD
 CODES = range(16)
+_BOTH = (False, True)
 
 
 class DetailedAction(str):
@@ -57,6 +58,14 @@ def action_of(
     """The action that a record takes."""
     letters = (0 if gave else REFUSED) | (0 if recipient_is_good else RECIPIENT_BAD)
     return _SPELLINGS[letters | (0 if donor_is_good else DONOR_BAD) | (MARKED if is_marked else 0)]
+
+
+# The same as tables, for loops that a call would slow: BY_LETTERS[a][b][c][d] is
+# action_of(a, b, c, d), and LETTERS[action] is (is_gift(action), recipient_was_good(action)).
+BY_LETTERS = [
+    [[[action_of(a, b, c, d) for d in _BOTH] for c in _BOTH] for b in _BOTH] for a in _BOTH
+]
+LETTERS = {action_of(a, b): (a, b) for a in _BOTH for b in _BOTH}
 
 
 def is_gift(action: str) -> bool:

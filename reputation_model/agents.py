@@ -46,12 +46,13 @@ class Player(GridAgent):
 
     def donate(self, recipient: "Player") -> None:
         """Take one turn as donor to the `recipient`, and remember it."""
-        # Errors, another context and private records act through `turn`. The paper has none.
-        turn = self.model.turn_rules and self.model.turn_rules.begin(self, recipient)
+        rules = self.model.turn_rules  # errors and private records: the paper has none
+        if rules and rules.is_private:
+            rules.begin(self, recipient)
         gives = self.decide(recipient)
         action = (GIFT if gives else REFUSAL)[recipient.memory[-1]]
-        if turn:
-            gives, action = turn.finish(gives, action)
+        if rules:
+            gives, action = rules.finish(self, recipient, gives, action)
         if gives:
             self.gifts_given += 1
             recipient.gifts_received += 1

@@ -57,7 +57,8 @@ class ReleasedDraws:
 class ReleasedTurnRules:
     def alter(self: Any, donor: Any, recipient: Any, gives: bool, action: str) -> tuple[bool, str]:
         """A whole turn after the decision, as version 2's `donate` asked for it."""
-        return self.begin(donor, recipient).finish(gives, action)
+        self.begin(donor, recipient)
+        return self.finish(donor, recipient, gives, action)
 
 
 def upgraded_model(attributes: dict[str, Any]) -> dict[str, Any]:

@@ -56,7 +56,7 @@ class Draws(ReleasedDraws):
     def imitations(self) -> Iterable[tuple["Player", "Player", float]]:
         """For each updater: itself, the neighbour it compares with, and its luck from 0 to 1."""
         self.drawn.add("updaters")
-        self.model._note_incomes("compared")
+        self.note_comparison()
         numbers, bits = self.words_of_updaters(splitmix.IMITATION)
         self._read_neighbours()
         others = self._neighbours_of(numbers, low(bits))
@@ -69,6 +69,11 @@ class Draws(ReleasedDraws):
         mutates = chance(high(bits)) < self.model.parameters.mutation
         chosen = [strategies[number] for number in below(low(bits[mutates]), len(strategies))]
         return zip(self.players[numbers[mutates]], chosen, strict=True)
+
+    def note_comparison(self) -> None:
+        """Payoffs are compared now, so a subclass's later payment should be noticed."""
+        if self.model.turn_rules:
+            self.model._note_incomes("compared")
 
     def words_of_updaters(self, purpose: int) -> tuple[np.ndarray, np.ndarray]:
         """Return the updaters' numbers, and each one's random word for this purpose."""

@@ -24,7 +24,7 @@ def other_imitation(draws: Draws) -> list[tuple["Player", "Player"]]:
     p, pairs = draws.model.parameters, []
     if p.imitation == "none":
         return []
-    draws.model._note_incomes("compared")
+    draws.note_comparison()
     noise = max(p.noise if p.imitation == "death-birth" else 0, p.tie)
     payoffs = {player: _payoff(player) for player in draws.players}
     numbers, keys = draws.words_of_updaters(IMITATION)

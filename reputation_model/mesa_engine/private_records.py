@@ -15,6 +15,7 @@ class PrivateRecords:
     """In a turn, `recipient.memory` shows the donor's record of it, so `decide` needs no change."""
 
     shown: "tuple[Player, Player] | None" = None  # the donor and the recipient of that turn
+    _outer: tuple = ()  # what was shown when the turn began, and the `_outer` of that time
 
     def __init__(self, players: Sequence["Player"]) -> None:
         self.of = {
@@ -42,6 +43,17 @@ class PrivateRecords:
         if pair and pair[0] is not pair[1]:
             record, recipient = self.record(*pair), pair[1]
             self.recipients_own, recipient.memory, self.shown = recipient.memory, record, pair
+
+    def begin_turn(self, donor: "Player", recipient: "Player") -> None:
+        self._outer = self.shown, self._outer  # a subclass may take a turn within another
+        if self.shown != (donor, recipient):
+            self.show((donor, recipient))
+
+    def end_turn(self, donor: "Player") -> None:
+        """Show what was shown before the turn, unless that hides the donor's own memory."""
+        before, self._outer = self._outer
+        if before is not self.shown:
+            self.show(None if before and before[1] is donor else before)
 
     def check_neighbours(self) -> None:
         for player, records in self.of.items():

@@ -143,6 +143,12 @@ def test_a_fault_in_decide_leaves_each_player_its_own_memory():
     assert not records & {id(each.memory) for each in model.players}
 
 
+def test_a_decision_that_is_asked_for_again_outside_a_turn_has_new_luck():
+    model = ReputationModel(size=3, seed=1, strategies={"coin": lambda record: 0.5})
+    one, other = model.players[:2]
+    assert 30 < sum(one.decide(other) for _ in range(100)) < 70
+
+
 def test_a_chance_from_decide_is_played_as_a_functions_is():
     class Hesitant(Player):
         def decide(self, recipient):

@@ -71,9 +71,7 @@ class Watcher:
         rules = self.model.turn_rules
         taken = rules and rules.taken
         result = type(donor).donate(donor, recipient, *more, **options)  # type: ignore[func-returns-value]
-        errors = (
-            rules.last.errors if rules and rules.last and rules.taken != taken else (False,) * 4
-        )
+        errors = rules.errors if rules and rules.taken != taken else (False,) * 4
         after = self.snapshots(donor, recipient)
         self.donations.append(Donation(*before, donor.gifts_given > gifts, errors, after))
         return result
