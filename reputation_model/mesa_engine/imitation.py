@@ -39,7 +39,7 @@ def other_imitation(draws: Draws) -> list[tuple["Player", "Player"]]:
 
 def is_imitated(luck: float, chance_to_imitate: float, player: "Player") -> bool:
     """Whether the luck is below the chance, which must be a number."""
-    number = as_number(chance_to_imitate)
+    number = chance_to_imitate if type(chance_to_imitate) is float else as_number(chance_to_imitate)
     if number is None or number != number:
         _payoff(player)
         raise InputError(
