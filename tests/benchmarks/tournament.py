@@ -1,8 +1,9 @@
 """A round with 60 phones, over loopback: `python -m tests.benchmarks.tournament [PART ...]`.
 
 Each phone is a websocket client that polls as the page does. All 60 designs differ, and none is the
-house's, which is the most work that 60 entries can make. The parts are `plain`, and `errors`: all
-three at 5%, judged by reputation.
+house's, which is the most work that 60 entries can make. The parts are `plain`; `errors`, with all
+three at 5% and judged by reputation; and `heavy`, a ranking beside three tabs that keep the job
+queue full.
 """
 
 import functools
@@ -13,6 +14,7 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 
 from reputation_model.norms import NORMS
 from reputation_model.web.tournament.worlds import ERRORS
@@ -29,6 +31,11 @@ ROUNDS = {
     "plain": {"context": "last-action"} | dict.fromkeys(ERRORS, 0),
     "errors": {"context": "reputation"} | dict.fromkeys(ERRORS, 0.05),
 }
+HEAVY_TABS = [
+    ("phase-map", "size=100&mutation=0.01&seed=3&computed=true"),
+    ("compare", "size=200&mutation=0.01&seed=1&at=20000"),
+    ("compare", "size=200&mutation=0.01&seed=2&at=20000"),
+]
 
 
 def send(tab, command, **arguments):
@@ -95,21 +102,63 @@ def a_round(teacher, phones):
     send(teacher, "move", stage="open")
 
 
+def ranking_seconds(teacher):
+    send(teacher, "move", stage="match")
+    poll_until(teacher, lambda state: state["match"])
+    start = time.perf_counter()
+    send(teacher, "move", stage="ranking")
+    while teacher.send("poll")["waiting"]:
+        time.sleep(0.05)
+    seconds = time.perf_counter() - start
+    assert teacher.state["result"]["number"] == teacher.state["room"]["number"]
+    send(teacher, "move", stage="open")
+    return seconds
+
+
+def beside_heavy_tabs(url, title, **options):
+    """Rank 25 designs alone and beside the heavy tabs by turns, and compare the medians."""
+    with SocketTab(url, "tournament", **options) as teacher:
+        send(teacher, "open_room", alone=False)
+        for number, design in enumerate(DESIGNS[:25]):
+            send(teacher, "type_in", name=f"Entry {number}", **design)
+        ranking_seconds(teacher)  # with any compiling
+        alone, beside = [], []
+        for _ in range(3):
+            alone.append(ranking_seconds(teacher))
+            with ExitStack() as stack:
+                tabs = [stack.enter_context(SocketTab(url, *link)) for link in HEAVY_TABS]
+                while not all(tab.send("poll")["job"]["progress"] for tab in tabs):
+                    time.sleep(0.25)  # until each has compiled its engine
+                beside.append(ranking_seconds(teacher))
+                assert all(tab.send("poll")["job"] for tab in tabs), "a heavy tab ended early"
+    alone, beside = map(statistics.median, (alone, beside))
+    print(f"{title}: {alone:.1f} s alone, {beside / alone:.2f} times that beside (target: 2)")
+
+
+def class_rounds(server, parts):
+    opened = functools.partial(SocketTab, server.url, "tournament")
+    send(teacher := opened(), "open_room", alone=False)
+    phones = [opened(f"room={teacher.state['room']['code']}") for _ in range(ENTRIES)]
+    for part in parts:
+        print(f"{part}: {ENTRIES} phones")
+        send(teacher, "set", values=ROUNDS[part] | {"seeds": SEEDS})
+        a_round(teacher, phones)
+    print(f"The server holds {megabytes(server):.0f} MB")
+    for tab in (teacher, *phones):
+        tab.socket.close()
+
+
 def main():
+    parts = sys.argv[1:] or [*ROUNDS, "heavy"]
     with tempfile.TemporaryDirectory() as folder:
         os.environ["REPUTATION_ROOMS"] = folder
         with idle_server(CLASS) as server:
-            opened = functools.partial(SocketTab, server.url, "tournament")
-            send(teacher := opened(), "open_room", alone=False)
-            query = f"room={teacher.state['room']['code']}"
-            phones = [opened(query) for _ in range(ENTRIES)]
-            for part in sys.argv[1:] or ROUNDS:
-                print(f"{part}: {ENTRIES} phones")
-                send(teacher, "set", values=ROUNDS[part] | {"seeds": SEEDS})
-                a_round(teacher, phones)
-            print(f"The server holds {megabytes(server):.0f} MB")
-            for tab in (teacher, *phones):
-                tab.socket.close()
+            if rounds := [part for part in parts if part != "heavy"]:
+                class_rounds(server, rounds)
+            if "heavy" in parts:
+                beside_heavy_tabs(server.url, "A room at the server's machine")
+                proxied = {"additional_headers": {"Via": "1.1 proxy"}}
+                beside_heavy_tabs(server.url, "A room from elsewhere", **proxied)
 
 
 if __name__ == "__main__":
