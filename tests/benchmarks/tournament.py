@@ -16,6 +16,8 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
+import numpy as np
+
 from reputation_model.norms import NORMS
 from reputation_model.web.tournament.worlds import ERRORS
 from tests.benchmarks.classroom import CLASS, idle_server, megabytes
@@ -102,37 +104,43 @@ def a_round(teacher, phones):
     send(teacher, "move", stage="open")
 
 
-def ranking_seconds(teacher):
+def clocks(server):
+    return np.array([time.perf_counter(), sum(server.cpu_times()[:2])])
+
+
+def ranking_seconds(server, teacher):
+    """By the clock, and of the server's processor time, which other programs do not disturb."""
     send(teacher, "move", stage="match")
     poll_until(teacher, lambda state: state["match"])
-    start = time.perf_counter()
+    start = clocks(server)
     send(teacher, "move", stage="ranking")
     while teacher.send("poll")["waiting"]:
         time.sleep(0.05)
-    seconds = time.perf_counter() - start
+    seconds = clocks(server) - start
     assert teacher.state["result"]["number"] == teacher.state["room"]["number"]
     send(teacher, "move", stage="open")
     return seconds
 
 
-def beside_heavy_tabs(url, title, **options):
+def beside_heavy_tabs(server, title, **options):
     """Rank 25 designs alone and beside the heavy tabs by turns, and compare the medians."""
-    with SocketTab(url, "tournament", **options) as teacher:
+    with SocketTab(server.url, "tournament", **options) as teacher:
         send(teacher, "open_room", alone=False)
         for number, design in enumerate(DESIGNS[:25]):
             send(teacher, "type_in", name=f"Entry {number}", **design)
-        ranking_seconds(teacher)  # with any compiling
+        ranking_seconds(server, teacher)  # with any compiling
         alone, beside = [], []
         for _ in range(3):
-            alone.append(ranking_seconds(teacher))
+            alone.append(ranking_seconds(server, teacher))
             with ExitStack() as stack:
-                tabs = [stack.enter_context(SocketTab(url, *link)) for link in HEAVY_TABS]
+                tabs = [stack.enter_context(SocketTab(server.url, *link)) for link in HEAVY_TABS]
                 while not all(tab.send("poll")["job"]["progress"] for tab in tabs):
                     time.sleep(0.25)  # until each has compiled its engine
-                beside.append(ranking_seconds(teacher))
+                beside.append(ranking_seconds(server, teacher))
                 assert all(tab.send("poll")["job"] for tab in tabs), "a heavy tab ended early"
-    alone, beside = map(statistics.median, (alone, beside))
-    print(f"{title}: {alone:.1f} s alone, {beside / alone:.2f} times that beside (target: 2)")
+    medians = np.median(alone, axis=0), np.median(beside, axis=0)
+    for clock, one, other in zip(("clock", "processor"), *medians, strict=True):
+        print(f"{title}, {clock}: {one:.1f} s alone, {other / one:.2f} times that (target: 2)")
 
 
 def class_rounds(server, parts):
@@ -156,9 +164,9 @@ def main():
             if rounds := [part for part in parts if part != "heavy"]:
                 class_rounds(server, rounds)
             if "heavy" in parts:
-                beside_heavy_tabs(server.url, "A room at the server's machine")
+                beside_heavy_tabs(server, "A room at the server's machine")
                 proxied = {"additional_headers": {"Via": "1.1 proxy"}}
-                beside_heavy_tabs(server.url, "A room from elsewhere", **proxied)
+                beside_heavy_tabs(server, "A room from elsewhere", **proxied)
 
 
 if __name__ == "__main__":

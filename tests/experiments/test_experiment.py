@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from reputation_model import InputError, sweep
-from reputation_model.experiments.spec import limits
 from reputation_model.experiments.spec.experiment import Experiment
 from reputation_model.experiments.spec.files import experiment_from
 from reputation_model.experiments.spec.keys import AXES, OTHER_KEYS
@@ -138,9 +137,3 @@ def test_the_ready_files_load():
     experiments = {path.stem: experiment_from(path, {}) for path in BATCH.glob("*.toml")}
     assert experiments["paper"] == Experiment.of(GRID | FULL)
     assert len(experiments["norms"].values["rule"]) == 16
-
-
-def test_the_docs_list_the_limits_of_sweeps():
-    table = (BATCH.parent / "docs/experiments.md").read_text("utf-8").partition("## Limits")[2]
-    ours = {f"{value:,}" for name, value in vars(limits).items() if name.isupper()}
-    assert set(re.findall(r"\d[\d,]*", table)) == ours

@@ -31,7 +31,7 @@ from .sockets import Sockets
 def patch_solara(
     titles: Mapping[str, str], commands: Collection[str], downloads: Downloads
 ) -> State:
-    """Make the server answer only our pages (`titles`, by path) their `commands` and `downloads`.
+    """Make the server answer only our pages (`titles`, by path), their `commands` and `downloads`.
 
     Return the state that outlasts a reload: the server's `sockets`, `worker` and `reloader`.
     """

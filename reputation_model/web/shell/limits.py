@@ -1,4 +1,4 @@
-"""What one visitor may ask of the server, whatever the page."""
+"""What one visitor may ask of the server, whatever the page, in the order of docs/serving.md."""
 
 TABS = 150
 TABS_BEFORE_A_CLASS = 8  # with more tabs the Mesa agents would be too slow, as in a class

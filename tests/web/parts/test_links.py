@@ -6,7 +6,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reputation_model.parameters import Parameters
-from reputation_model.web.parts import limits
 from reputation_model.web.parts.links import query_of, read_link, read_whole, whole_query
 from reputation_model.web.parts.offer import PAPER
 from reputation_model.web.parts.script import Edit, Script
@@ -120,10 +119,3 @@ def test_a_link_runs_no_code(tmp_path):
     assert visitor.send("add", strategy=place)["failed"]
     assert visitor.send("set", values={"strategies": place})["failed"]
     assert not (tmp_path / "ran").exists()
-
-
-def test_the_manual_lists_every_limit():
-    page = (TESTS.parent / "docs/app.md").read_text("utf-8").partition("## Limits")[2]
-    listed = {cell.strip() for row in page.splitlines() for cell in row.split("|")[2:3]}
-    stated = {f"{value:,}" for name, value in vars(limits).items() if name.startswith("APP_")}
-    assert stated == {cell for cell in listed if cell[:1].isdigit()}

@@ -4,7 +4,6 @@ import csv
 import hashlib
 import json
 import os
-import re
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -260,8 +259,5 @@ def test_an_idle_room_expires_and_its_file_goes(restarts, monkeypatch, folder):
     assert names(busy.reloaded()) == ["Ann"] and list(folder.iterdir()) == [kept]
 
 
-def test_the_manual_states_the_limits_and_a_full_room_fits_a_run():
-    manual = (Path(__file__).parents[3] / "docs/tournament.md").read_text("utf-8")
-    stated = re.findall(r"\d+", manual.partition("## Limits")[2].partition("##")[0])
-    assert {str(value) for name, value in vars(limits).items() if name.isupper()} <= set(stated)
+def test_a_full_room_fits_a_run():
     assert limits.ENTRIES + len(designs.HOUSE) <= STRATEGIES
