@@ -91,7 +91,7 @@ def sweep(
     results = run_experiment(experiment, out, workers, scheduler, "Runs")
     cells, runs = results.done.shape
     files = "runs.csv, summary.csv" + ", series.csv" * bool(results.series)
-    print(f"{cells:,} cells of {runs:,} runs are in {out}: {files} and figures.")
+    print(f"Cells: {cells:,}. Runs of each: {runs:,}. They are in {out}: {files} and figures.")
     if trending := results.summary().trending.sum():
         print(f"Cells still trending at the end, which need more generations: {trending}.")
 

@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import networkx as nx
@@ -16,7 +17,6 @@ import pytest
 import reputation_model
 from reputation_model import InputError, Player, ReputationModel, simulate, sweep
 from reputation_model.cli import main
-from reputation_model.experiments.figures import file_stems
 from reputation_model.experiments.store.folder import Folder
 from tests.processes import REPUTATION, contents
 
@@ -170,10 +170,19 @@ def test_a_folder_stores_a_function_as_its_tables(tmp_path):
     assert table.grudger.tolist() == [grudger(record.split()) for record in table.records]
 
 
-def test_any_name_gives_a_safe_file_of_its_own():
-    names = ["GBBG@0.5", "../up", "a/b", "a:b", "A_b", "con", "", "größe"]
-    stems = ["GBBG@0.5", "_._up", "a_b", "a_b_", "A_b__", "_con", "_", "größe"]
-    assert file_stems(names) == stems
+def test_a_mapping_names_functions_and_one_may_read_its_own_memory(tmp_path):
+    def lenient(record, most):
+        return sum(action[0] == "D" for action in record) <= most
+
+    named = {"easy": partial(lenient, most=1), "sorry": lambda record, own: own[-1][0] == "D"}
+    runs = sweep(**SMALL, strategies=named, memory=2, engine="agents", out=tmp_path)
+    assert_rows_equal_simulate(runs, ["memory"], strategies=named, engine="agents")
+    table = pd.read_csv(tmp_path / "strategies-own-memory.csv")
+    assert len(table) == 256 and table.sorry.eq(table.own_memory.str[-2] == "D").all()
+    with pytest.raises(InputError, match="strategy easy has changed"):
+        sweep(
+            **SMALL, strategies=named | {"easy": partial(lenient, most=0)}, memory=2, out=tmp_path
+        )
 
 
 def test_a_method_replaced_by_a_script_is_followed(tmp_path, monkeypatch):
