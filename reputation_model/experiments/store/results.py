@@ -85,8 +85,8 @@ class Results:
         """A row for each cell: means, 95% confidence intervals, and whether it still trends."""
         window, trending = self.schedule.average_last, np.zeros(len(self.done), bool)
         if late := window // 2:
-            changes = self.sums[:, :, 1] / late - self.sums[:, :, 0] / (window - late)
-            changes = (changes / self.scale)[..., : len(self.shares)]
+            sums, scale = self.sums[..., : len(self.shares)], self.scale[..., : len(self.shares)]
+            changes = (sums[:, :, 1] / late - sums[:, :, 0] / (window - late)) / scale
             change, margin = mean_and_margin(changes, axis=1)
             trending = (abs(change) > np.fmax(TREND, margin)).any(axis=1)
         columns = {"runs": self.description.runs, **self._intervals(self.means())}
