@@ -150,4 +150,4 @@ class _MovedModules:
 
 def find_moved_modules() -> None:
     """Let pickles from earlier releases find their classes."""
-    sys.meta_path.append(_MovedModules())  # type: ignore[arg-type]
+    sys.meta_path.append(_MovedModules())

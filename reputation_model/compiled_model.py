@@ -8,7 +8,9 @@ import mesa
 
 from .compiled.support import why_not
 from .inputs.values import InputError
+from .mesa_engine.checks import MODEL_HOOKS, PLAYER_HOOKS
 from .mesa_engine.parameter_model import ParameterModel
+from .mesa_engine.user_code import own_classes, place_of
 from .parameters import documents_parameters
 from .world.outputs import MEETINGS
 
@@ -31,6 +33,13 @@ class CompiledModel(ParameterModel):
         from .compiled.engine import CompiledEngine
 
         self._engine = CompiledEngine(p, MEETINGS in self._outputs.named)
+        for cls in own_classes(type(self)):
+            for name in vars(cls).keys() & {*MODEL_HOOKS, *PLAYER_HOOKS} - {"step", "strategies"}:
+                if name not in self.user_code.read:
+                    self.notify_once(
+                        f"{place_of(cls, name)} has no effect in a CompiledModel, which has no "
+                        "agents: subclass ReputationModel."
+                    )
         self.generation = 0
         columns = [*p.outputs, *self._outputs.columns(p)]
         reporters = {name: partial(_output, place=place) for place, name in enumerate(columns)}

@@ -46,6 +46,7 @@ class BaseModel(ParameterModel, ReleasedModel):
     agent_reporters: ClassVar[Mapping[str, Any]] = {}
 
     generation: int
+    steps: int
     grid: Any
     player_class: type["Player"]
     players: list["Player"]
@@ -209,7 +210,8 @@ class BaseModel(ParameterModel, ReleasedModel):
     def _checked_step(self) -> None:
         """What `model.step()` calls: the class's `step`, between the checks."""
         self._before_step()
-        cls, is_custom, generation = type(self), self._is_custom(), self.generation + 1
+        cls: Any = type(self)
+        is_custom, generation = self._is_custom(), self.generation + 1
         try:
             if checks.is_overridden(cls, "step") or self._edits:
                 with reporting.reporting_at_the_end(self) as self._reported:
@@ -275,9 +277,9 @@ class BaseModel(ParameterModel, ReleasedModel):
         return attributes, [player._attributes() for player in self.players]
 
     def __setstate__(self, state: tuple) -> None:
-        vars(self).update(upgraded_model(state[0]))
+        self.__dict__.update(upgraded_model(state[0]))
         self._turn_rules = TurnRules(self)
-        self._turn_rules.meetings = vars(self).pop("_meetings", None)
+        self._turn_rules.meetings = self.__dict__.pop("_meetings", None)
         self._configure()
         for player, attributes in zip(self.players, state[1], strict=True):
             player._set_attributes(upgraded_player(attributes))

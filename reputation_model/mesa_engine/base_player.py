@@ -74,7 +74,7 @@ class GridAgent(mesa.Agent):
             if name in GridAgent.__slots__ or name not in NOT_OF_A_PLAYER:
                 object.__setattr__(self, name, value)
             else:
-                vars(self)[name] = value
+                self.__dict__[name] = value
 
     def __getstate__(self) -> dict[str, Any]:
         return {"model": self.model}  # which restores the rest: see BaseModel.__getstate__
@@ -102,10 +102,10 @@ class _WatchedAttribute:
     def __set__(self, player: GridAgent, value: Any) -> None:
         if self.name not in vars(player) and hasattr(player, "model"):
             check_assignment(player.model, self.name, of_player=True)
-        vars(player)[self.name] = value
+        player.__dict__[self.name] = value
 
     def __delete__(self, player: GridAgent) -> None:
-        del vars(player)[self.name]
+        del player.__dict__[self.name]
 
 
 for _name in NOT_OF_A_PLAYER:

@@ -100,7 +100,8 @@ class Draws(ReleasedDraws):
             )
             self.neighbours = list(map(list, self.neighbours))
         self.starts = np.cumsum(self.degrees) - self.degrees
-        self.end_to_end = None  # all neighbours in one array: much faster, but N² if well mixed
+        # All neighbours in one array: much faster, but N² of them if the players are well mixed.
+        self.end_to_end: np.ndarray | None = None
 
     def _chunks(self) -> list[range]:
         count = len(self.players)

@@ -69,7 +69,8 @@ class ParameterModel(mesa.Model):
     @property
     def user_code(self) -> UserCode:
         """What the user's subclasses of the model and of its players do with attributes."""
-        return user_code(type(self), getattr(self, "player_class", object))
+        classes: tuple[type, ...] = type(self), getattr(self, "player_class", object)
+        return user_code(*classes)
 
     def notify_once(self, message: str) -> None:
         """Give a notice, unless this model has given it already."""
@@ -86,7 +87,7 @@ class ParameterModel(mesa.Model):
     def register_agent(self, agent: mesa.Agent) -> None:
         """Mesa 3.3 numbers agents in a global table, which would keep this model for good."""
         getattr(mesa.Agent, "_ids", {}).pop(self, None)
-        agent.unique_id = vars(self)["_agents_made"] = self._agents_made + 1
+        agent.unique_id = self.__dict__["_agents_made"] = self._agents_made + 1
         super().register_agent(agent)
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -112,7 +113,7 @@ class ParameterModel(mesa.Model):
         if "_parameters" in vars(self):
             self.change(**{name: value})
         else:  # by a subclass, before it calls super().__init__
-            vars(self).setdefault("_set_early", {})[name] = value
+            self.__dict__.setdefault("_set_early", {})[name] = value
         return True
 
     def _takes_added_name(self, name: str, value: Any) -> bool:

@@ -76,7 +76,8 @@ def reporting_at_the_end(model: "BaseModel") -> Iterator[dict[str, Any]]:
     One that changed both before and after, such as a count that is reset, keeps the collected
     value. The yielded dictionary is filled with each model reporter's value.
     """
-    data, row = model.datacollector, {}
+    data = model.datacollector
+    row: dict[str, Any] = {}
     usual = {"generation", *model.parameters.outputs, *model._outputs.columns(model.parameters)}
     lengths = {name: len(values) for name, values in data.model_vars.items()}
     before: dict[str, Any] = {}

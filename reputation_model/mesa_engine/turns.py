@@ -31,6 +31,8 @@ if TYPE_CHECKING:
 class TurnRules(ReleasedTurnRules):
     """Numbers the turns of a generation, and knows how the run's parameters alter them."""
 
+    luck: TurnLuck
+
     def __init__(self, model: "BaseModel") -> None:
         self.model = model
         self.begin_generation(0)

@@ -85,7 +85,7 @@ def _payoffs(p: Parameters, state: State) -> np.ndarray:
     given, received = state.given.astype(float), state.received.astype(float)
     other = state.payoffs - (p.benefit * received - p.cost * given)  # what a subclass paid
     totals = (_totals(p, state.earned_by, each) for each in (None, given, received, other))
-    return mean_payoffs(p.benefit, p.cost, p.periods, *totals)  # type: ignore[call-arg]
+    return mean_payoffs(p.benefit, p.cost, p.periods, *totals)
 
 
 def _reputations(p: Parameters, state: State) -> np.ndarray:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import pytest
 from pandas.testing import assert_frame_equal
 
-from reputation_model import InputError, Player, ReputationModel, Run, simulate
+from reputation_model import CompiledModel, InputError, Player, ReputationModel, Run, simulate
 from reputation_model.agents import GIFT
 from reputation_model.inputs.values import InputNotice
 from reputation_model.norms import Norm
@@ -208,6 +208,15 @@ def test_a_script_that_sets_what_nothing_reads_is_noticed_at_its_line():
     model.players[0].payoff += 5
     with pytest.warns(InputNotice, match="Pay it in take_stock"):
         model.step()
+
+
+def test_a_hook_of_a_compiled_model_is_noticed():
+    class Mine(CompiledModel):
+        def take_stock(self):
+            pass
+
+    with pytest.warns(InputNotice, match=r"Mine.take_stock \(test_checks.py.*ReputationModel"):
+        Mine(**SMALL)
 
 
 def test_the_parameters_say_how_to_change_them():

@@ -47,7 +47,7 @@ def test_the_recorded_digests_are_those_of_the_model():
         ("model.py", "        self.imitate(draws)\n", "", True),
         ("norms.py", "> exact(", ">= exact(", True),
         ("strategies.py", "gives=False", "gives=True", True),
-        ("mesa_engine/turns.py", "gives = False", "gives = True", True),
+        ("mesa_engine/turns.py", "and not fails", "or fails", True),
         ("model.py", "def step(self)", "def step(self", True),
     ],
 )
