@@ -77,14 +77,14 @@ def plugins_of(
                 raise InputError(f"{name} cannot have a control: the Lab has its own for that.")
             control, given = make_control(name, options, None if name in own else READERS[name])
             controls.append(control)
-        elif name in ("size", "periods"):
+        elif name in ("size", "periods", "population") and name not in own:
             read(name, given, READERS[name])  # before a run of that size is made
         values[name] = given
     if values.get("seed", 0) is None:
         del values["seed"]
     offer = Offer(Plugins(model_class, player_class, values, tuple(controls)))
     p = offer.check(offer.first)
-    for name in values.keys() & ABOUT.keys():
+    for name in values.keys() & ABOUT.keys() - own.keys():
         is_list = name == "strategies"
         values[name] = p.strategies if is_list else parse(name, values[name], p.strategies)
     return Plugins(model_class, player_class, MappingProxyType(values), tuple(controls))

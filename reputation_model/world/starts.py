@@ -1,5 +1,7 @@
 """The population at generation 0: who plays what, and what each remembers."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..actions import ACTIONS, code_of
@@ -40,14 +42,17 @@ def first_strategies(p: Parameters) -> np.ndarray:
 
 
 def head_counts(p: Parameters) -> list[int]:
-    """Each strategy's number of players, by largest remainder. Ties go to the earlier strategy."""
-    if p.has_counts:
-        return list(map(int, p.shares))
-    shares = [exact(share).limit_denominator(10**9) for share in p.shares]  # 1/3 is a third
-    quotas = [share * p.players / sum(shares) for share in shares]
+    """Each strategy's number of players."""
+    return list(map(int, p.shares)) if p.has_counts else largest_remainders(p.shares, p.players)
+
+
+def largest_remainders(shares: Sequence[float], players: int) -> list[int]:
+    """Share out so many players in whole numbers. Ties go to the earlier share."""
+    parts = [exact(share).limit_denominator(10**9) for share in shares]  # 1/3 is a third
+    quotas = [part * players / sum(parts) for part in parts]
     counts = list(map(int, quotas))
     by_remainder = sorted(range(len(counts)), key=lambda place: counts[place] - quotas[place])
-    for place in by_remainder[: p.players - sum(counts)]:
+    for place in by_remainder[: players - sum(counts)]:
         counts[place] += 1
     return counts
 

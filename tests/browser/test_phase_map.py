@@ -14,7 +14,7 @@ pytestmark = pytest.mark.slow
 
 def test_a_cell_replays_one_of_its_runs(visit):
     page = visit("/phase-map")
-    expect(page.get_by_text("Shipped result")).to_be_visible()
+    expect(page.get_by_text("With the paper’s settings")).to_be_visible()
     expect(page.get_by_label("Theory", exact=True)).to_be_visible()
     chart = page.get_by_role("img", name="Simulated map for Simple standing").locator("svg")
     chart.click(position={"x": chart.bounding_box()["width"] - 38, "y": 35})
@@ -29,11 +29,11 @@ def test_a_map_is_cancelled_computed_and_kept_through_a_replay_and_a_reload(visi
     page = visit("/phase-map?size=100")
     button(page, "Compute my map").click()
     button(page, "Cancel").click()
-    button(page, "Settings").click()
+    button(page, "More").click()
     page.get_by_label("Size L").fill("8")
     page.keyboard.press("Enter")
     button(page, "Compute my map").click()
-    expect(page.get_by_text("Computed here")).to_be_visible()
+    expect(page.get_by_text("With your settings")).to_be_visible()
     expect_accessible(page)
     page.get_by_label("benefit", exact=True).select_option("2")
     looked_up = page.locator(".lookup span").inner_text()
@@ -41,9 +41,9 @@ def test_a_map_is_cancelled_computed_and_kept_through_a_replay_and_a_reload(visi
     page.get_by_role("link", name="Replay in the Lab").click()
     expect_generation(page, 300)
     page.get_by_role("link", name="Phase map", exact=True).click()
-    expect(page.get_by_text("Computed here")).to_be_visible()
+    expect(page.get_by_text("With your settings")).to_be_visible()
     page.reload()
-    expect(page.get_by_text("Computed here")).to_be_visible()
+    expect(page.get_by_text("With your settings")).to_be_visible()
     expect(page.locator(".lookup span")).to_have_text(looked_up)
 
 

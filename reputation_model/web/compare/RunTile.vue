@@ -5,8 +5,8 @@
     <small>{{ tile.help }}</small>
     <population-view :frame="tile.frame"></population-view>
     <div class="facts">
-      <p>Cooperation <b>{{ percent(tile.frame.cooperation) }}</b></p>
-      <p v-if="!hidesTrust">Free riders trusted <b>{{ tile.approved === null ? "none left" : percent(tile.approved) }}</b></p>
+      <p>Cooperation <b>{{ tile.frame.cooperationPercent }}</b></p>
+      <p v-if="!hidesTrust">Free riders trusted <b>{{ tile.freeRidersTrusted }}</b></p>
       <live-chart :spec="spec" :sources="sources"
                   :label="`${tile.title}: cooperation and the shares up to generation ${tile.frame.generation}`"></live-chart>
     </div>
@@ -17,6 +17,5 @@
 module.exports = {
   props: { tile: Object, spec: Object, marks: Array, hidesTrust: Boolean },
   computed: { sources() { return { rows: this.tile.rows, marks: this.marks }; } },
-  methods: { percent(share) { return share === null ? "–" : `${Math.round(100 * share)}%`; } },
 };
 </script>

@@ -1,13 +1,11 @@
-"""The Compare page: the four rules on one seed, under the same changes."""
+"""The Compare page: four rules on one seed, under the same changes."""
 
 from dataclasses import replace
 from typing import Any
 
-from ...charts.style import title_of
 from ...inputs.values import InputError, read
-from ...norms import RULES
 from ...parameters import Parameters
-from ..parts import display, limits, plots
+from ..parts import display, limits, plots, rule_sets, words
 from ..parts.address import Address, link_of
 from ..parts.links import OPTIONS, query_of
 from ..parts.offer import PAPER
@@ -18,16 +16,18 @@ from .tiles import Tiles
 
 class Compare(Session):
     script: Script
+    rules: rule_sets.Rules
 
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
-        link = link_of(visit, PAPER, ("stop", "engine"))
+        link = link_of(visit, PAPER, ("stop", "engine", "rules"))
         self.problem, self.stop = link.problem, link.options.get("stop")
         try:
-            self._begin(link.script)
+            usual = rule_sets.usual_rules(link.parameters.rule)
+            self._begin(link.script, link.options.get("rules", usual))
         except InputError as error:
             self.problem = f"{error} The page shows the defaults."
-            self._begin(PAPER.script({}))
+            self._begin(PAPER.script({}), rule_sets.PAPER_RULES)
 
     def opening(self) -> Reply:
         """The address and the settings are at once those that the replay will come to."""
@@ -55,18 +55,22 @@ class Compare(Session):
         return self.view()
 
     def on_reset(self) -> Reply:
-        self._begin(self.script.latest)
+        self._begin(self.script.latest, self.rules)
+        return self.view()
+
+    def on_rules(self, rules: str) -> Reply:
+        self._begin(self.script.latest, read("rules", rules, OPTIONS["rules"]))
         return self.view()
 
     def on_set(self, values: dict[str, Any]) -> Reply:
         new = PAPER.changed(self.script.latest, values)
         edit = self.script.edit_to(new)
         if edit is None or "rule" in edit.values:
-            self._begin(new)
+            self._begin(new, self.rules)
         elif edit.values:
-            PAPER.check(new.start, len(RULES))
+            PAPER.check(new.start, len(self.rules))
             self.script.check_room(edit)
-            for run in self.tiles.runs.values():
+            for run in self.tiles.runs:
                 run.change(**edit.values)
             self.script.add(edit)
         return self.view()
@@ -76,8 +80,10 @@ class Compare(Session):
 
     def view(self) -> Reply:
         p, self._address = self.script.latest.start, Address(self.script, PAPER)
+        remark = words.leading_eight_remark(*(run.parameters for run in self.tiles.runs))
         return self._frame() | {
-            "settings": display.settings(p),
+            "settings": display.settings(p) | {"remark": remark},
+            "ruleSet": rule_sets.view(self.rules, p.context),
             "spec": plots.curves(p.outputs, is_small=True),
             "stop": self.stop,
             "whyAgents": PAPER.why_agents(p),
@@ -86,18 +92,19 @@ class Compare(Session):
         }
 
     def _frame(self) -> Reply:
+        rules = rule_sets.link_option(self.rules, self.script.start.rule)
         return {
-            "query": self._address.query(stop=self.stop, at=self.script.generation or None),
+            "query": self._address.query(
+                **rules, stop=self.stop, at=self.script.generation or None
+            ),
             "tiles": self.tiles.view(),
             "marks": plots.marks(self.script.until(self.tiles.generation)),
         }
 
-    def _begin(self, script: Script) -> None:
-        edits = list(script.edits.values())
-        if any("rule" in edit.values for edit in edits):
+    def _begin(self, script: Script, rules: rule_sets.Rules) -> None:
+        if any("rule" in edit.values for edit in script.edits.values()):
             raise InputError("A link to Compare cannot change the rule: each run has its own.")
-        for periods in {script.start.periods, *(e.values.get("periods", 1) for e in edits)}:
-            PAPER.check(replace(script.start, periods=periods), len(RULES))
-        self.tiles = Tiles({title_of(rule): replace(script.start, rule=rule) for rule in RULES})
-        self.script, self._replay = script, self.tiles.replay(script)
+        PAPER.check(script.heaviest(), len(rules))
+        self.tiles = Tiles([replace(script.start, rule=rule) for rule in rules])
+        self.script, self.rules, self._replay = script, rules, self.tiles.replay(script)
         next(self._replay)  # any paint before the first generation

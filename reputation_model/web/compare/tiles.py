@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...charts.population import Canvas
+from ...charts.style import title_of
 from ...parameters import Parameters
 from ...run import Run, output_rows, why_not_compiled
 from ..parts import display, plots, trust, words
@@ -15,38 +16,38 @@ from ..server.scheduler import within_a_frame
 class Tiles:
     """Runs on one seed that move together. They are compiled, unless the model was edited."""
 
-    def __init__(self, titled: dict[str, Parameters]) -> None:
-        first = next(iter(titled.values()))
-        engine = "agents" if why_not_compiled(first) else "compiled"
-        self.runs = {title: Run(engine=engine, **vars(p)) for title, p in titled.items()}
-        self.canvas = Canvas(first)
+    def __init__(self, settings: list[Parameters]) -> None:
+        engine = "agents" if why_not_compiled(settings[0]) else "compiled"
+        self.runs = [Run(engine=engine, **vars(p)) for p in settings]
+        self.canvas = Canvas(settings[0])
 
     @property
     def generation(self) -> int:
-        return next(iter(self.runs.values())).generation
+        return self.runs[0].generation
 
     def advance(self, generations: Any, end: int) -> None:
         for _ in within_a_frame(generations):
             if self.generation < end:
-                for run in self.runs.values():
+                for run in self.runs:
                     run.advance()
 
     def replay(self, script: Script) -> Work:
         """Do to each new run what the script did after its start."""
-        plays = [replace(script, start=run.parameters).play(run) for run in self.runs.values()]
+        plays = [replace(script, start=run.parameters).play(run) for run in self.runs]
         for _ in zip(*plays, strict=True):
             yield self.generation / (script.generation or 1)
 
     def view(self) -> list[dict[str, Any]]:
         tiles = []
-        for title, run in self.runs.items():
+        for run in self.runs:
             p, state, outputs = run.parameters, run.state, output_rows(run)
+            trusted = trust.free_riders_trusted(state, p)
             tiles.append(
                 {
-                    "title": title,
+                    "title": title_of(p.rule),
                     "help": words.rule(p.rule, p.context),
                     "frame": display.frame(self.canvas, state, p, outputs),
-                    "approved": trust.free_riders_trusted(state, p),
+                    "freeRidersTrusted": "none left" if trusted is None else words.percent(trusted),
                     "rows": plots.curve_rows(outputs, p.outputs, 80),
                 }
             )

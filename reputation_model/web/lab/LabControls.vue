@@ -12,6 +12,7 @@
         <label for="rule">Rule</label>
         <select id="rule" :value="values.rule" @change="send('set', { values: { rule: $event.target.value } })">
           <option v-for="rule in state.words.rules" :key="rule.name" :value="rule.name">{{ rule.title }}</option>
+          <option v-if="!state.words.rules.some((rule) => rule.name === values.rule)">{{ values.rule }}</option>
         </select>
       </div>
       <small>{{ state.settings.idle.rule ?? state.settings.rule }}</small>

@@ -1,5 +1,6 @@
 <template>
   <main class="lab">
+    <lab-welcome class="on-top" :state="state"></lab-welcome>
     <section ref="stage" class="stage">
       <div class="row heading">
         <h1>Generation {{ state.frame.generation }} <small v-if="state.rushTo">of {{ state.rushTo }}</small></h1>
@@ -24,7 +25,12 @@
       </div>
       <div :class="['content', { sheet: isSheet }]" tabindex="0" role="group" :aria-label="`Panel: ${panel}`">
         <button v-if="isSheet" class="shut" @click="isSheet = false">Close</button>
-        <curves-panel v-if="panel === 'curves'" :state="state"></curves-panel>
+        <template v-if="panel === 'curves'">
+          <lab-welcome v-if="!state.latest" :state="state"></lab-welcome>
+          <curves-panel v-else :state="state"></curves-panel>
+          <small v-if="state.settings.unusual" class="unusual">Under More: {{ state.settings.unusual }}</small>
+          <context-remark :settings="state.settings" :send="send"></context-remark>
+        </template>
         <simplex-panel v-else-if="panel === 'simplex'" :state="state"></simplex-panel>
         <player-card v-else-if="panel === 'player'" :player="state.player" :settings="state.settings"></player-card>
         <rivals-panel v-else-if="panel === 'rivals'" :state="state" :send="send"></rivals-panel>

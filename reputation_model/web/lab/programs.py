@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ...inputs.networks.network import Network
+from ...inputs.starts import Picture
 from ...parameters import as_text
 from ...strategies import Function, Strategy
 from ..parts.offer import Offer
@@ -25,6 +26,8 @@ def programs(script: Script, offer: Offer) -> dict[str, str]:
         notes.append("The command plays the run without your changes by hand.")
     if isinstance(script.start.topology, Network):
         notes.append("The command and the Python need the network's file.")
+    if isinstance(script.start.start, Picture):
+        notes.append("Only the Python has the start that app.py gives.")
     return texts | {"caveat": " ".join(dict.fromkeys([*notes, *python.notes, *command.notes]))}
 
 
@@ -78,9 +81,11 @@ class _Command:
     def of(self, script: Script, keywords: dict[str, Any]) -> str:
         words = ["reputation", "run"]
         for name, value in (keywords | {"generations": script.generation}).items():
+            if isinstance(value, Picture) or (name == "population" and value is None):
+                continue
             flag = "--" + (name.removesuffix("_class") if inspect.isclass(value) else name)
             flag = flag.replace("_", "-")
-            text = self._value(value)
+            text = ",".join(value) if script.outputs and name == "outputs" else self._value(value)
             words += [f"{flag}={text}"] if text.startswith("-") else [flag, text]
             if isinstance(value, Network) and value.columns:
                 words += ["--columns", *value.columns]
@@ -105,7 +110,7 @@ class _Command:
 
 
 def _paint(players: list, strategy: str) -> list[str]:
-    """Wrapped between names, never inside one."""
+    """Write a call of `paint`, with line breaks between names and never inside one."""
     lines = ["run.paint(["]
     for player in players:
         if len(lines[-1]) > 76:
@@ -121,7 +126,7 @@ def _code_in(value: Any) -> Any:
 
 
 def _origin(code: Any, notes: list[str]) -> tuple[str, str, str]:
-    """The file, the module and the name of a function or a class that app.py plugs in."""
+    """Return the file, the module and the name of a function or class that app.py plugs in."""
     name, module = code.__name__.strip("<>"), code.__module__
     if getattr(code, "__qualname__", "") != name:
         notes.append(f"To be imported, {name} must be defined at the top level of its file.")

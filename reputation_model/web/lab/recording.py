@@ -1,6 +1,7 @@
 """A run that remembers its past and what was done to it, so that it can be rewound and exported."""
 
 import copy
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +23,7 @@ class Moment(NamedTuple):
 
 
 class Recording:
-    """It is made at generation 0 of a script. `replay` then takes it through the rest."""
+    """A recording is made at generation 0 of a script. The job `replay` plays the rest."""
 
     def __init__(self, script: Script, offer: Offer, engine: str, shown: int | None = None) -> None:
         self.run = Run(engine=engine, **offer.keywords(script))
@@ -42,7 +43,7 @@ class Recording:
 
     @property
     def so_far(self) -> Script:
-        """Up to the generation that is shown."""
+        """The script up to the generation that is shown."""
         return self.script.until(self._shown)
 
     def show(self, generation: int) -> None:
@@ -62,7 +63,7 @@ class Recording:
         self._keep()
 
     def run_as_shown(self) -> Run:
-        """To be looked at: what comes after it in this recording stays."""
+        """Return the run at the shown generation, without forgetting the later ones."""
         return self._rewound(copy.deepcopy(self.run)) if self.is_rewound else self.run
 
     def _rewound(self, run: Run) -> Run:
@@ -79,9 +80,11 @@ class Recording:
                 for generation in [each for each in past if each > self._shown]:
                     del past[generation]
 
-    def _keep(self, above_all: int = 0) -> None:
+    def _keep(self, protected: int = 0) -> None:
+        """Keep the present moment. To make room, forget others, but not the `protected` one."""
         now = self._shown = self.script.generation = self.run.generation
-        self.moments[now] = Moment(self.run.state, self.run.parameters)
+        state = replace(self.run.state, given=None, received=None)  # no page shows them
+        self.moments[now] = Moment(state, self.run.parameters)
         if now in PAPER_TIMES:
             self.strip[now] = data_url(png(self.canvas.image(self.shown.state.strategies)))
         parts = vars(self.shown.state).values()
@@ -91,7 +94,7 @@ class Recording:
             # Forget the moment that is missed least: the start and the recent past stay dense.
             times = np.fromiter(self.moments, int)
             gaps = (times[2:] - times[:-2]) / np.minimum(times / 2, now - times)[1:-1]
-            gaps[times[1:-1] == above_all] = np.inf
+            gaps[times[1:-1] == protected] = np.inf
             del self.moments[times[1 + gaps.argmin()]]
 
     def _replay(self, script: Script, shown: int) -> Work:

@@ -6,9 +6,9 @@ from typing import Any
 from ...inputs.values import PROBABILITY, Choice, InputError, Number, Whole, notify, read, shown
 from ...paper.settings import FIGURES
 from ...parameters import Parameters, effort
-from ..parts import limits
+from ..parts import limits, words
 from ..parts.address import Address, link_of
-from ..parts.links import GENERATION, Link, encoded, query_of
+from ..parts.links import GENERATION, OPTIONS, Link, encoded, query_of
 from ..parts.offer import offer_of
 from ..parts.run_files import write_run
 from ..parts.script import Edit, Script
@@ -24,15 +24,15 @@ class Lab(Session):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
         self.offer = offer_of(visit.site.plugins)
-        link = link_of(visit, self.offer, ("rewound", "generations", "engine"))
-        self.problem, self._asked = link.problem, [link]
+        link = link_of(visit, self.offer, ("rewound", "generations", "engine", "outputs"))
+        self.problem, self._to_replay = link.problem, [link]  # until the page first opens
         self.turbo = link.options.get("engine") == "compiled"
         self.look, self._why_agents = Look(), ""
         self._begin_at(link)
         self.look.restore(visit.kept, link.parameters.players)
 
     def opening(self) -> Reply:
-        return super().opening() | (self._replay(self._asked.pop()) if self._asked else {})
+        return super().opening() | (self._replay(self._to_replay.pop()) if self._to_replay else {})
 
     def on_cancel(self) -> Reply:
         """A replay that is stopped leaves the run where it has come to."""
@@ -53,9 +53,9 @@ class Lab(Session):
         return self._frame() if is_as_before and not is_handed_over else self.view()
 
     def on_slow_motion(self) -> Reply:
-        """The next generation, which the run itself has yet to play."""
+        """Film the next generation, which the run itself has yet to play."""
         work = film(self.recording.run_as_shown(), self.look.player)
-        reply = self.start(work, "Preparing slow motion", lambda reel: {"film": reel}, blocks=True)
+        reply = self.start(work, "Preparing slow motion", lambda made: {"film": made}, blocks=True)
         return reply | {"film": None}
 
     def on_reset(self) -> Reply:
@@ -74,7 +74,14 @@ class Lab(Session):
 
     def on_figure(self, number: Any) -> Reply:
         figure = FIGURES[read("figure", number, Whole(3, 5))]
-        return self._begin(self.offer.script(figure | {"seed": self._latest.start.seed}))
+        script = self.offer.script(figure | {"seed": self._latest.start.seed})
+        return self._begin(replace(script, outputs=self.recording.script.outputs))
+
+    def on_plot(self, outputs: str) -> Reply:
+        """Play the same run again, to measure these outputs in its past too."""
+        wanted = self.offer.check_outputs(read("outputs", outputs, OPTIONS["outputs"]))
+        link = Link(replace(self.recording.script, outputs=wanted), self._position())
+        return self._begin_at(link) | self._replay(link)
 
     def on_add(self, strategy: str) -> Reply:
         return self.on_set(mix.add(self._latest.start, strategy, self.offer))
@@ -82,8 +89,11 @@ class Lab(Session):
     def on_remove(self, strategy: str) -> Reply:
         return self.on_set(mix.remove(self._latest.start, strategy))
 
-    def on_share(self, strategy: str, percent: Any, typed: list[str] | None = None) -> Reply:
-        return self.on_set(mix.share(self._latest.start, strategy, percent, typed or ()))
+    def on_share(self, strategy: str, amount: Any, typed: list[str] | None = None) -> Reply:
+        return self.on_set(mix.share(self._latest.start, strategy, amount, typed or ()))
+
+    def on_count_players(self, on: bool) -> Reply:
+        return self.on_set(mix.in_other_unit(self._latest.start, as_players=on))
 
     def on_network(self, name: str, content: str, columns: tuple[str, str] | None = None) -> Reply:
         network = files.uploaded_network(name, content, columns)
@@ -208,7 +218,7 @@ class Lab(Session):
         return self.view()
 
     def _hand_over(self) -> bool:
-        """Give the run to the engine that is to go on with it. True if that is another."""
+        """Give the run to the engine that is to go on with it. Return whether that is new."""
         run = self.recording.run
         before, self._engine = run.engine, self._engine_for(run.parameters, self._why_agents)
         run.switch(self._engine)
@@ -227,7 +237,7 @@ class Lab(Session):
 
     def _end_of_rush(self) -> Reply:
         last = max(1, self.recording.run.generation // 10)
-        mean = self.recording.run.table().cooperation.tail(last).mean()
-        notify(f"In this run, cooperation over the last {last} generations was {mean:.1%}.")
+        mean = words.percent(self.recording.run.table().cooperation.tail(last).mean(), 1)
+        notify(f"In this run, cooperation over the last {last} generations was {mean}.")
         self.rush_to = None
         return self.view() | {"finished": True}

@@ -5,7 +5,7 @@
       <i :style="{ width: judged.score * 100 + '%' }"></i>
       <b :style="{ left: judged.threshold * 100 + '%' }"></b>
     </div>
-    <span>{{ +judged.score.toFixed(3) }} {{ judged.trusted ? ">" : "≤" }} {{ judged.threshold }}:
+    <span>{{ judged.score }} {{ judged.trusted ? ">" : "≤" }} {{ judged.threshold }}:
       <b>{{ judged.trusted ? "trusted" : "not trusted" }}</b></span>
   </div>
 </template>

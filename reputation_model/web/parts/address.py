@@ -17,7 +17,7 @@ _PARTIAL = "partial=true"  # in the address: what stands before this is not the 
 
 
 class Address:
-    """Of one script as it stands. Making one takes a while, and `query` takes no time."""
+    """The address of a script as it stands. It is slow to make, so that `query` can be quick."""
 
     def __init__(self, script: Script, offer: Offer) -> None:
         self.whole = self._settings = whole_query(script, offer)
@@ -30,7 +30,7 @@ class Address:
             self._settings = f"{start}&{_PARTIAL}" if len(start) <= _ROOM else _PARTIAL
 
     def query(self, **options: Any) -> str:
-        """With those options that are not None."""
+        """Return the query, with those options that are not None."""
         given = {name: value for name, value in options.items() if value is not None}
         return f"{self._settings}&{encoded(given)}".removesuffix("&")
 
@@ -42,7 +42,7 @@ class Address:
 
 
 def link_of(visit: Visit, offer: Offer, options: tuple[str, ...]) -> Link:
-    """The run that a visit asks for, on a page that takes these options."""
+    """Return the run that a visit asks for, on a page that takes these options."""
     plugged = visit.site.plugins
     has_code = plugged.model_class or plugged.player_class or "strategies" in plugged.values
     if has_code and offer.plugins is not plugged:
@@ -63,4 +63,6 @@ def link_of(visit: Visit, offer: Offer, options: tuple[str, ...]) -> Link:
         )
     if unused := [name for name in link.options if name not in (*options, "at")]:
         link.problem = f"{link.problem} This page has no use for {' and '.join(unused)}.".strip()
+    if "outputs" in unused:
+        link.script.outputs = ()
     return link

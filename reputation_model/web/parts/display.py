@@ -10,7 +10,7 @@ from PIL import Image, ImageColor
 from ...charts.palette import VIRIDIS
 from ...charts.population import Canvas, data_url, png
 from ...charts.style import title_of
-from ...norms import NORMS, RULES, possible_scores
+from ...norms import LEADING_EIGHT, NORMS, RULES, possible_scores
 from ...parameters import ABOUT, Parameters, as_text, parse
 from ...world.state import State
 from . import trust, words
@@ -21,6 +21,21 @@ COLOURINGS = ("strategy", "reputation", "payoff", "disagreement")
 # A colour means the same on every page. Amounts run along VIRIDIS, from dark purple for the least.
 # What neighbours think of a player has colours of its own, which VIRIDIS does not contain.
 TRUSTED_BY_NONE, DISPUTED, TRUSTED_BY_ALL, AGREED = "#f5a05f", "#8f1443", "#7fdcb8", "#eceff3"
+
+# The fields under More, by heading. A parameter that is not listed here stands under "Other".
+_FIELDS = {
+    "The game": "cost periods activation",
+    "Reputation": "memory recency_weight first_records context records witnessing",
+    "Players": "size topology population degree rewiring strategies shares start",
+    "Copying": "imitation updating noise mutation inherit_memory",
+    "Errors": "assessment_error execution_error observation_error verdict_error",
+}
+_MAIN_CONTROLS = ("rule", "benefit", "intolerance", "seed")
+_HELP = {  # where that of `parameters` is about Python
+    "shares": "How much of each strategy there is at first: parts of 1, or numbers of players.",
+    "start": "Who plays what at first. Each player draws (random); or the numbers are exact, and "
+    "the players are scattered (exact), in rows (stripes), or the rarest in the middle (block).",
+}
 
 
 class Scale(NamedTuple):
@@ -42,38 +57,45 @@ def shades(ramp: tuple[str, ...]) -> list[str]:
 
 @functools.cache
 def vocabulary() -> dict[str, Any]:
-    """What never changes: names, help and colours."""
+    """Return what never changes: names, help and colours."""
     rules = dict.fromkeys([*RULES, *(parse("rule", letters) for letters in NORMS)])
     paper = Parameters()
+    headings = {name: heading for heading, names in _FIELDS.items() for name in names.split()}
     return {
         "rules": [
             {"name": rule, "title": title_of(rule), "letters": RULES.get(rule, rule)}
             | {"help": words.rule(rule, paper.context)}
             for rule in rules
         ],
+        "leadingEight": list(LEADING_EIGHT),
         "strategies": words.strategies(paper.names),
         "actions": words.actions(paper.context),
         "choices": words.CHOICES,
         "trusted": words.TRUSTED,
         "ramp": VIRIDIS,
         "fields": [
-            {"name": name, "title": title_of(name), "help": about.help, "live": about.live}
-            | {"options": _options(name)}
-            for name, about in ABOUT.items()
-            if name not in ("rule", "benefit", "intolerance", "seed")
+            {"name": name, "title": title_of(name), "help": _HELP.get(name, ABOUT[name].help)}
+            | {"live": ABOUT[name].live, "options": _options(name)}
+            | {"heading": headings.get(name, "Other")}
+            for name in dict.fromkeys([*headings, *ABOUT])
+            if name not in _MAIN_CONTROLS
         ],
     }
 
 
 def settings(p: Parameters) -> dict[str, Any]:
-    """The parameters as text, with the words that depend on them."""
+    """Return the parameters as text, with the words that depend on them."""
     values = vars(p) | {"strategies": listed(p)}
+    hidden = ABOUT.keys() - {*_MAIN_CONTROLS, "context", "records", "witnessing", "strategies"}
     return {
         "values": {name: as_text(value) for name, value in values.items()},
         "edges": [float(score) for score in possible_scores(p.memory, p.recency_weight)],
         "idle": words.idle(p),
         "meaning": words.threshold(p),
         "rule": words.rule(p.rule, p.context),
+        "ruleTable": words.rule_table(p.rule, p.context),
+        "remark": words.leading_eight_remark(p),
+        "unusual": words.assigned({name: v for name, v in p.unusual().items() if name in hidden}),
         "actions": words.actions(p.context),
         "strategies": words.strategies(p.names),
     }
@@ -124,14 +146,15 @@ def frame(
 def judgement(record: Sequence[str], p: Parameters, strategy: int | None = None) -> dict[str, Any]:
     """Judge a record as the chief judge does, or the strategy at this place in `p.strategies`."""
     judge = trust.chief_judge(p) if strategy is None else p.strategies[strategy]
-    (rule, threshold), norm = judge.judged_by(p), judge.norm(p)
+    norm = judge.norm(p)
+    score, threshold = words.score_against_threshold(record, norm)
     return {
-        "rule": title_of(rule),
+        "rule": title_of(judge.judged_by(p)[0]),
         "actions": [
             {"action": action, "good": good, "note": words.details(action, norm, p.context)}
             for action, good in zip(record, norm.verdicts(record), strict=True)
         ],
-        "score": float(norm.score(record)),
+        "score": score,
         "threshold": threshold,
         "trusted": norm.approves(record),
     }

@@ -1,5 +1,7 @@
 """What one visitor may ask of the pages, so that nobody stalls a class. docs/app.md lists it."""
 
+from dataclasses import replace
+
 from ...inputs.values import InputError
 from ...parameters import GENERATED, Parameters, effort
 
@@ -23,11 +25,18 @@ APP_MAP_EFFORT = 500_000
 
 
 def limit_effort(p: Parameters, most: int, where: str, advice: str = "") -> None:
+    """Refuse a run whose generations take more than this effort, and name the cause."""
+    if effort(p) > most >= effort(replace(p, imitation="fermi")):
+        raise InputError(
+            f"imitation cannot be {p.imitation} with {p.players:,} players on the topology "
+            f"{p.topology}: {where}, {p.comparisons:,} comparisons a generation are too many. "
+            "Use fewer players, or asynchronous updating."
+        )
     if effort(p) > most:
         count, what = (p.links, "private records") if p.is_private else (p.players, "players")
         raise InputError(
             f"periods cannot be {p.periods} with {count:,} {what}: {where}, {what} × periods "
-            f"must be at most {most:,}. {advice or 'Use a smaller size or fewer periods.'}"
+            f"must be at most {most:,}. {advice or 'Use fewer players or fewer periods.'}"
         )
 
 

@@ -8,12 +8,26 @@ from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from ...inputs.networks.network import Network
-from ...inputs.values import Flag, InputError, Reader, Whole, read, shown, slug
+from ...inputs.starts import Picture
+from ...inputs.values import Choice, Flag, InputError, Reader, Whole, read, shown, slug
 from ...parameters import ENGINES, Parameters, as_text, full_name
 from ...strategies import Declared, Function
+from ...world.outputs import NAMED
 from . import limits
 from .offer import PAPER, Offer
+from .rule_sets import RulesReader
 from .script import Edit, Script
+
+
+class _OutputsReader:
+    allowed = f"a list out of {', '.join(NAMED)}"
+
+    def parse(self, value: Any) -> tuple[str, ...]:
+        if not isinstance(value, str):
+            raise ValueError
+        names = {Choice(tuple(NAMED)).parse(each) for each in value.split(",") if each.strip()}
+        return tuple(name for name in NAMED if name in names)
+
 
 GENERATION = Whole(0, limits.APP_GENERATIONS)
 OPTIONS: dict[str, Reader] = {
@@ -23,8 +37,13 @@ OPTIONS: dict[str, Reader] = {
     "stop": Whole(1, limits.APP_GENERATIONS),  # Compare pauses there
     "engine": ENGINES,
     "computed": Flag(),  # the phase map is the one for these settings
+    "outputs": _OutputsReader(),  # the Lab plots these too
+    "rules": RulesReader(),  # the four of Compare or of the phase map
 }
 _EDITS = ("change", "paint")
+# A model's own keyword with one of these names is written model.NAME. With any other, it keeps its
+# name and hides ours, so that a key which is added later breaks no stored link.
+_RESERVED = ("at", "rewound", "generations", "stop", "engine", "computed", *_EDITS)
 
 
 @dataclass
@@ -39,7 +58,7 @@ class Link:
 
 
 def read_link(query: str, offer: Offer = PAPER) -> Link:
-    """Always a usable link: what cannot be used is left out, and named in `problem`."""
+    """Read any query. What cannot be used is left out, and named in the link's `problem`."""
     try:
         if len(query) > limits.APP_LINK_CHARACTERS:
             raise InputError(f"This link is over {limits.APP_LINK_CHARACTERS:,} characters long.")
@@ -49,7 +68,7 @@ def read_link(query: str, offer: Offer = PAPER) -> Link:
 
 
 def read_whole(query: str, offer: Offer, network: Network | None) -> Link:
-    """A query of any length, as a file holds it. It is used whole, or refused."""
+    """Read a query of any length, as a file holds it. It is used whole, or refused."""
     limits.limit_changes(query.count("&") // (2 * limits.APP_STRATEGIES), 0)
     return _Reading(offer, is_strict=True).link(query, network)
 
@@ -66,11 +85,13 @@ class _Reading:
         for key, text in parse_qsl(query, keep_blank_values=True):
             with self._or_left_out():
                 self._take(key, text)
-        shares = self.values.pop("shares", None)
-        script = self.offer.script(self.values | ({"topology": network} if network else {}))
-        if shares is not None:
+        values = self.values | ({"topology": network} if network else {})
+        script = self.offer.script({name: values[name] for name in values if name != "shares"})
+        if "shares" in values:
             with self._or_left_out():
-                script = self.offer.script({"shares": shares}, script)
+                script = self.offer.script(values)
+        with self._or_left_out():
+            script.outputs = self.offer.check_outputs(self.options.get("outputs", ()))
         self._add_edits(script)
         script.generation = self.options.get("at", script.generation)
         if "rewound" in self.options:
@@ -81,8 +102,8 @@ class _Reading:
 
     def _take(self, key: str, text: str) -> None:
         own = {_key(name): name for name in self.offer.own}
-        known = key if key in own else full_name(key, [*own, *OPTIONS, *_EDITS])
-        name, is_option = own.get(known, known), known in OPTIONS
+        known = key if key in (*own, *_EDITS) else full_name(key, [*own, *OPTIONS, *_EDITS])
+        name, is_option = own.get(known, known), known in OPTIONS and known not in own
         given = self.options if is_option else self.values
         if known in _EDITS:
             self.edits.append((known, text))
@@ -94,7 +115,7 @@ class _Reading:
             )
 
     def _add_edits(self, script: Script) -> None:
-        """They come in the order of their generations."""
+        """Add the link's changes and paint, which must be in the order of their generations."""
         now, changes, painted = script.start, 0, 0
         for kind, text in self.edits:
             with self._or_left_out():
@@ -120,13 +141,16 @@ class _Reading:
 
 
 def _change(text: str, offer: Offer) -> Edit:
-    """From 'benefit=4,intolerance=0.9'."""
+    """Read a text such as 'benefit=4,intolerance=0.9'."""
     pairs = [(full_name(key), v) for key, _, v in (each.partition("=") for each in text.split(","))]
+    for name, _ in pairs:
+        if name in offer.own:
+            raise InputError(f"A change of {name} needs a new run.")
     return Edit({name: offer.read(name, value) for name, value in pairs})
 
 
 def _paint(text: str, script: Script) -> Edit:
-    """From 'alld:0-5,56'."""
+    """Read a text such as 'alld:0-5,56'."""
     strategy, _, ranges = text.rpartition(":")
     p, players = script.start, list[int]()
     if strategy not in p.names:
@@ -145,22 +169,26 @@ def _paint(text: str, script: Script) -> Edit:
 
 
 def query_of(p: Parameters, **options: Any) -> str:
-    """The settings alone, as far as a page that plays the paper's model can take them."""
+    """Write the settings alone, as far as a page that plays the paper's model can take them."""
     values = p.described()
     if any(isinstance(each, Function | Declared) for each in p.strategies):
         values = {name: v for name, v in values.items() if name not in ("strategies", "shares")}
     if isinstance(p.topology, Network):
         del values["topology"]
+        if p.has_counts and "shares" in values:  # they are of the network's players
+            values["shares"] = tuple(count / p.players for count in p.shares)
+    if isinstance(p.start, Picture):
+        del values["start"]
     return encoded(values | options)
 
 
 def whole_query(script: Script, offer: Offer = PAPER) -> str:
-    """All but the generation and a network, at any length."""
+    """Write all of a run but its generation and a network, at any length."""
     p = script.start
     values = {name: getattr(p, name) for name in ("rule", "benefit", "intolerance")}
     values |= offer.unusual(p)
-    if isinstance(p.topology, Network):
-        del values["topology"]
+    if script.outputs:
+        values["outputs"] = ",".join(script.outputs)
     texts = {each.name: each.text for each in offer.plugins.controls}
     parts = [encoded(values | {_key(name): texts[name](v) for name, v in script.own.items()})]
     for time, edit in script.edits.items():
@@ -177,8 +205,8 @@ def encoded(values: Mapping[str, Any]) -> str:
 
 
 def _key(name: str) -> str:
-    """For a model's own keyword, which may be a word that links use themselves."""
-    return f"model.{name}" if slug(name) in (*OPTIONS, *_EDITS) else name
+    """Return the key of a model's own keyword."""
+    return f"model.{name}" if slug(name) in _RESERVED else name
 
 
 def _ranges(players: list[int]) -> str:

@@ -20,7 +20,7 @@ Spec = dict[str, Any]
 
 @functools.lru_cache(maxsize=256)
 def curves(outputs: tuple[str, ...], is_small: bool = False) -> Spec:
-    """Its sources are `rows`, `marks` and `cursor`."""
+    """Draw cooperation and the shares. The sources are `rows`, `marks` and `cursor`."""
     lines = curve_lines(_source("rows"), outputs, legend=False)
     if is_small:
         across, up = lines.encoding.x["axis"], lines.encoding.y["axis"]
@@ -29,9 +29,21 @@ def curves(outputs: tuple[str, ...], is_small: bool = False) -> Spec:
     return _spec(marked + _cursor(), 13 if is_small else 17)
 
 
+@functools.lru_cache(maxsize=256)
+def by_strategy(names: tuple[str, ...], is_share: bool) -> Spec:
+    """Draw an output with a curve for each strategy. A curve has a gap where nobody played it."""
+    lines = curve_lines(_source("rows"), names, legend=False)
+    up = alt.Y("share:Q", title=None).axis(tickCount=4, minExtent=46)
+    if is_share:
+        up = up.axis(tickCount=2, minExtent=46, format="%").scale(domain=[0, 1])
+    lines.encoding.x["axis"]["title"] = None
+    dots = lines.mark_circle(size=14, opacity=1).encode(up, strokeDash=alt.Undefined)
+    return _spec(lines.encode(up) + dots + _first_twenty() + _cursor(), 15)
+
+
 @functools.cache
 def reporter() -> Spec:
-    """A model's own output, on a scale of its own. Its `rows` have `generation` and `value`."""
+    """Draw a model's own output. The `rows` have `generation` and `value`."""
     line = alt.Chart(_source("rows")).mark_line(strokeWidth=3, color=INK, strokeJoin="round")
     across = alt.X("generation:Q", title=None).axis(format="d", tickMinStep=1, tickCount=6)
     up = alt.Y("value:Q", title=None).axis(tickCount=3, minExtent=46).scale(zero=False)
@@ -47,26 +59,26 @@ def simplex() -> Spec:
 def phase_map() -> Spec:
     grid = pd.DataFrame({"intolerance": [0.0], "benefit": [1.0]})
     tips = [alt.Tooltip(f"{name}:Q", title=title_of(name)) for name in grid]
-    tips.append(alt.Tooltip("value:Q", format=".1%", title="Value"))
+    tips.append(alt.Tooltip("percent:N", title="Value"))
     cells = heat_map(grid, "intolerance", "benefit", "value", _source("rows"))
     cells.encoding.color.legend = None
     return _spec(cells.encode(tooltip=tips), 12)
 
 
 def curve_rows(outputs: np.ndarray, names: Sequence[str], most: int) -> list[dict[str, Any]]:
-    """The first columns of a run's output. Without pandas, which is slower than a generation."""
+    """Return the first columns of `outputs` as rows. pandas would be slower than a generation."""
     times = thinned(len(outputs), most)
-    values = outputs[times, : len(names)].astype(float).round(3).tolist()
-    rows = [
+    values = outputs[times, : len(names)].astype(float).round(3)
+    return [
         dict(zip(names, row, strict=True), generation=time)
-        for time, row in zip(times.tolist(), values, strict=True)
+        for time, row in zip(
+            times.tolist(), np.where(np.isnan(values), None, values).tolist(), strict=True
+        )  # type: ignore[call-overload]
     ]
-    rows[0]["cooperation"] = None
-    return rows
 
 
 def marks(script: Script) -> list[dict[str, Any]]:
-    """Lines for the latest changes. Only the last three have words, which would else collide."""
+    """Return lines for the latest changes. Only three have labels, since more would collide."""
     recent = list(script.edits.items())[-40:][::-1]
     return [
         {"generation": generation, "label": edit.label if age < 3 else ""}

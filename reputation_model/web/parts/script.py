@@ -7,9 +7,12 @@ from typing import Any
 
 from ...parameters import ABOUT, Parameters, effort
 from ...run import Run
+from ...world.players import player_names
 from . import limits, words
 
-_STRETCH = 4_000_000  # compiled turns between two pauses of a replay: some 20 ms
+# Between two pauses of a compiled replay, which take some 20 ms:
+_CHUNK_EFFORT = 4_000_000
+_CHUNK_GENERATIONS, _CHUNK_WITH_OUTPUTS = 500, 10
 
 
 @dataclass
@@ -24,7 +27,7 @@ class Edit:
         return ", ".join(filter(None, [words.assigned(self.values), "paint" * bool(self.paint)]))
 
     def painted(self) -> dict[str, list[int]]:
-        """The players of each strategy, in rising order."""
+        """Return the players of each strategy, in rising order."""
         players = defaultdict(list)
         for player, strategy in sorted(self.paint.items()):
             players[strategy].append(player)
@@ -38,9 +41,9 @@ class Edit:
 
 
 def named(players: Iterable[int], p: Parameters) -> list:
-    """As users know them: by their names in a network file, and else by their numbers."""
-    names = getattr(p.topology, "names", None)
-    return [names[player] for player in players] if names else list(players)
+    """Return the players' names if a network file gives any, and else their numbers."""
+    names = player_names(p)
+    return [names[player] for player in players]
 
 
 @dataclass
@@ -51,6 +54,7 @@ class Script:
     own: dict[str, Any] = field(default_factory=dict)  # the keywords of a plugged-in model
     edits: dict[int, Edit] = field(default_factory=dict)  # by rising generation
     generation: int = 0
+    outputs: tuple[str, ...] = ()  # the named outputs that are measured and plotted
 
     def until(self, generation: int) -> "Script":
         edits = {time: edit for time, edit in self.edits.items() if time <= generation}
@@ -64,10 +68,17 @@ class Script:
     def latest(self) -> "Script":
         """A new run that begins with the settings that this one has come to."""
         values = {name: v for edit in self.edits.values() for name, v in edit.values.items()}
-        return Script(replace(self.start, **values), self.own)
+        return Script(replace(self.start, **values), self.own, outputs=self.outputs)
+
+    def heaviest(self) -> Parameters:
+        """Return the parameters under which a generation of this run takes the most effort."""
+        stages = [self.start]
+        for edit in self.edits.values():
+            stages.append(replace(stages[-1], **edit.values) if edit.values else stages[-1])
+        return max(stages, key=effort)
 
     def edit_to(self, new: "Script") -> Edit | None:
-        """What gives this run the settings of a new one, unless that takes a new run."""
+        """Return the edit that gives this run those settings, or None if it takes a new run."""
         old = vars(self.latest.start)
         values = {name: value for name, value in vars(new.start).items() if value != old[name]}
         is_live = new.own == self.own and all(ABOUT[name].live for name in values)
@@ -84,10 +95,10 @@ class Script:
 
     def play(self, run: Run, stops: Iterable[int] = ()) -> Iterator[None]:
         """Take a new run through this script, pausing often, and at each edit and stop."""
-        periods = max(edit.values.get("periods", 0) for edit in (*self.edits.values(), Edit()))
-        most = effort(replace(self.start, periods=max(periods, self.start.periods)))
-        stretch = min(500, _STRETCH // most or 1) if run.engine == "compiled" else 1
-        times = {0, *self.edits, *stops, *range(0, self.generation, stretch), self.generation}
+        most = _CHUNK_WITH_OUTPUTS if self.outputs else _CHUNK_GENERATIONS
+        affordable = min(most, _CHUNK_EFFORT // effort(self.heaviest()) or 1)
+        chunk = affordable if run.engine == "compiled" else 1
+        times = {0, *self.edits, *stops, *range(0, self.generation, chunk), self.generation}
         for time in sorted(time for time in times if time <= self.generation):
             run.advance(time - run.generation)
             self.edits.get(time, Edit()).apply(run)

@@ -8,12 +8,14 @@ Beyond the paper, an action may also say that its donor stood badly, or that it 
 """
 
 import math
+from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 from ...actions import ACTIONS, action_of, donor_was_good, is_gift, is_marked, recipient_was_good
 from ...charts.style import colour_of, title_of, words_of
-from ...norms import DISC, Norm, good_needed, rule_of, verdicts
-from ...parameters import ABOUT, Parameters, as_text
+from ...norms import DISC, LEADING_EIGHT, Norm, good_needed, rule_of, verdicts
+from ...parameters import ABOUT, Parameters, as_text, context_remark
 
 NO_VALUE = "–"
 ROLES = {"allc": "cooperator", "alld": "free rider", "disc": "discriminator"}
@@ -37,6 +39,10 @@ _RULES = {
     "image-scoring": "Good: all giving. Bad: all refusing.",
     "simple-standing": "Bad: only refusing {good}.",
 }
+
+
+def number(value: float | Fraction, digits: int = 3) -> str:
+    return f"{round(float(value), digits) + 0.0:.12g}".replace("-", "−")
 
 
 def percent(share: float | None, decimals: int = 0) -> str:
@@ -97,13 +103,13 @@ def rule(name: str, context: str) -> str:
     if name in _RULES:
         return _RULES[name].format(good=_RECIPIENT[context][True])
     if not rule_of(name).is_second_order:
-        return "The donor’s own standing counts too. More has this rule’s table."
+        return f"Third order: {LEADING_EIGHT.get(name, name)}. Its table is under More."
     told = zip(actions(context).values(), verdicts(name), strict=True)
     return f"Good: {'; '.join(words.lower() for words, good in told if good) or 'nothing'}."
 
 
 def threshold(p: Parameters) -> str:
-    """What H0 asks of a record."""
+    """Say what H0 asks of a record."""
     after_bad, after_good = good_needed(p.memory, p.recency_weight, p.intolerance)
     if after_good > p.memory:
         return "No one is good enough to be trusted."
@@ -115,18 +121,37 @@ def threshold(p: Parameters) -> str:
     return f"{needs} ({after_bad} if the latest is bad)."
 
 
+def score_against_threshold(record: Sequence[str], norm: Norm) -> tuple[str, str]:
+    """Write a record's score and H0, with enough digits that their comparison reads true."""
+    score, is_trusted, limit = (
+        norm.score(record),
+        norm.approves(record),
+        number(norm.intolerance, 12),
+    )
+    texts = [number(score, digits) for digits in range(3, 13)]
+    return next((t for t in texts if (float(t) > float(limit)) == is_trusted), texts[-1]), limit
+
+
+def leading_eight_remark(*runs: Parameters) -> str:
+    """Warn that one of L1 to L8 is in play but is not the literature's, or return ''."""
+    remark = "L1 to L8 are the literature’s leading eight only when they judge by reputation."
+    return remark if any(map(context_remark, runs)) else ""
+
+
 def idle(p: Parameters) -> dict[str, str]:
-    """The settings that have no effect in this run, each with the reason."""
+    """Return the settings that have no effect in this run, each with the reason."""
     of_disc = dict.fromkeys(["rule", "intolerance"], f"it is for “{words_of(DISC)}”, who is absent")
     return {name: f"No effect: {of_disc.get(name, why)}." for name, why in p.idle().items()}
 
 
 def assigned(values: dict[str, Any]) -> str:
-    return ", ".join(f"{ABOUT[name].symbol or name} = {as_text(v)}" for name, v in values.items())
+    """Write settings as in "b = 4, imitation = best"."""
+    texts = {name: as_text(value) or "none" for name, value in values.items()}
+    return ", ".join(f"{ABOUT[name].symbol or name} = {text}" for name, text in texts.items())
 
 
 def strategies(names: tuple[str, ...]) -> list[dict[str, Any]]:
-    """A legend."""
+    """Return a legend's entries."""
     return [
         {"name": name, "title": title_of(name), "words": words_of(name), "colour": colour}
         | {"role": ROLES.get(name, "")}

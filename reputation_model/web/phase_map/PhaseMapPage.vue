@@ -13,11 +13,14 @@
       </template>
       <template v-else>
         <button v-if="!state.isShipped" @click="send('paper')">The paper's map</button>
-        <button :aria-expanded="showsSettings" @click="showsSettings = !showsSettings">Settings</button>
+        <button :aria-expanded="showsMore" @click="showsMore = !showsMore">More</button>
         <button class="primary" @click="send('compute')">Compute my map</button>
       </template>
     </div>
-    <more-settings v-if="showsSettings" :fields="state.words.fields" :settings="state.settings" :send="send"></more-settings>
+    <more-settings v-if="showsMore" :fields="state.words.fields" :settings="state.settings" :send="send">
+      <template #first><rule-set :rule-set="state.ruleSet" :send="send"></rule-set></template>
+    </more-settings>
+    <context-remark :settings="state.settings" :send="send"></context-remark>
     <p v-if="state.edited" class="caveat">These maps are of the paper's model, without your edit of {{ state.edited }}.
       A replay in the Lab follows the edit.</p>
 
@@ -25,6 +28,7 @@
       Press “Compute my map”.</p>
     <p v-else><b>Simulated.</b> {{ state.label }} Click a cell to replay it.
       <small v-if="state.madeWith">With {{ state.madeWith }}. {{ state.idle }}</small></p>
+    <p v-if="state.tooShort" class="caveat">{{ state.tooShort }}</p>
     <div class="maps">
       <figure v-for="(rule, place) in rules" :key="rule.name">
         <h2>{{ rule.title }}</h2>
@@ -34,7 +38,7 @@
     </div>
     <p v-if="theory || !reasons"><b>Well mixed, as predicted by </b>
       <select v-if="theory" :value="theory" @change="$shell.keep({ theory: $event.target.value })" aria-label="Theory">
-        <option v-for="(values, title) in state.theories" :key="title">{{ title }}</option>
+        <option v-for="(_, title) in state.theories" :key="title">{{ title }}</option>
       </select> <small>{{ theory ? reasons : "the theory, which is being worked out…" }}</small></p>
     <p v-else class="caveat">No theory is shown. {{ reasons }}</p>
     <div v-if="theory || !reasons" class="maps">
@@ -60,13 +64,13 @@
 </template>
 
 <script>
-const FIRST = { rule: "shunning", benefit: 9, intolerance: 0.2 };
+const AXES = ["rule", "benefit", "intolerance"];
 
 module.exports = {
   props: ["state", "send"],
-  data() { return { showsSettings: false }; },
+  data() { return { showsMore: false }; },
   computed: {
-    rules() { return this.state.words.rules.slice(0, 4); },
+    rules() { return this.state.rules; },
     outputs() {
       const figure = (number) => (this.state.isShipped ? ` (Fig. ${number})` : "");
       const shares = this.state.strategies.map(({ name, words }) => ({ name, words: words + figure(2) }));
@@ -78,27 +82,30 @@ module.exports = {
       const titles = Object.keys(this.state.theories);
       return titles.includes(this.state.kept.theory) ? this.state.kept.theory : titles[0];
     },
-    reasons() { return [...new Set(Object.values(this.state.whyNot))].join(" "); },
-    place() { return [this.state.kept.cell, FIRST].map(this.placeOf).find((place) => place >= 0); },
+    reasons() { return this.state.whyNot.join(" "); },
+    place() {
+      const first = { rule: this.rules[0].name, benefit: 9, intolerance: 0.2 };
+      return [this.state.kept.cell, first].map(this.placeOf).find((place) => place >= 0);
+    },
     cell() { return this.state.cells[this.place]; },
     cells() { return this.state.cells; },
     lattice() { return this.state.lattice; },
     prediction() { return this.state.theories[this.theory]; },
     simulated() { return this.byRule(this.lattice); },
-    predicted() { return this.byRule(this.prediction ?? []); },
+    predicted() { return this.byRule(this.prediction ?? { values: [] }); },
   },
   methods: {
-    byRule(values) {
-      const rows = values.map((row, place) => ({ ...this.cells[place], value: row[this.column] }));
+    byRule({ values, percents }) {
+      const rows = values.map((row, place) => ({ ...this.cells[place], value: row[this.column], percent: percents[place][this.column] }));
       return [...new Set(this.cells.map((cell) => cell.rule))].map((rule) => ({ rows: rows.filter((row) => row.rule === rule) }));
     },
     told({ rows }) { return `${rows.filter((row) => row.value > 0.5).length} of ${rows.length} cells are above 50%.`; },
-    placeOf(cell) { return this.cells.findIndex((each) => Object.keys(FIRST).every((name) => each[name] === cell?.[name])); },
-    valueIn(values) { return `${Math.round(100 * values[this.place][this.column])}%`; },
+    placeOf(cell) { return this.cells.findIndex((each) => AXES.every((name) => each[name] === cell?.[name])); },
+    valueIn({ percents }) { return percents[this.place][this.column]; },
     choose(part) { this.$shell.keep({ cell: { ...this.cell, ...part } }); },
     queryOf(cell) {
       const query = new URLSearchParams(this.state.replay);
-      for (const name of Object.keys(FIRST)) query.set(name, cell[name]);
+      for (const name of AXES) query.set(name, cell[name]);
       return String(query);
     },
     replay({ rule, benefit, intolerance }) {

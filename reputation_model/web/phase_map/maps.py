@@ -11,23 +11,30 @@ import numpy as np
 import pandas as pd
 
 from ...compiled import batch
-from ...experiments.predicted import THEORIES
 from ...experiments.spec.experiment import Experiment
 from ...inputs.values import InputError
 from ...paper.claims import CELL
 from ...paper.settings import FULL, GRID
 from ...parameters import Parameters
-from ...theory.point import why_not
+from ...theory.point import TITLES
 from ...theory.predictions import end_state
 from ..parts.links import query_of, read_whole
 from ..parts.offer import PAPER
+from ..parts.rule_sets import PAPER_RULES, Rules, link_option, usual_rules
+from ..parts.theories import why_not_covered
 from ..shell.commands import conform
 
 RUNS, GENERATIONS = 3, 300
 _AXES = Experiment.of(GRID).values
-CELLS = [
-    dict(zip(CELL, cell, strict=True)) for cell in itertools.product(*(_AXES[n] for n in CELL))
-]
+
+
+def cells_of(rules: Rules) -> list[dict[str, Any]]:
+    """Return the rule, b and H0 of each cell, in the order of a map's arrays."""
+    axes = [rules if name == "rule" else _AXES[name] for name in CELL]
+    return [dict(zip(CELL, cell, strict=True)) for cell in itertools.product(*axes)]
+
+
+CELLS = cells_of(PAPER_RULES)
 
 
 @dataclass(frozen=True)
@@ -35,23 +42,26 @@ class Map:
     """Each array is `[cell, output]`: the mean over the last tenth of the generations."""
 
     parameters: Parameters  # of the first run, but for the rule, b and H0
+    rules: Rules
     runs: int
     generations: int
     lattice: np.ndarray
     theories: dict[str, np.ndarray]
 
     def data(self) -> dict[str, Any]:
-        """For the browser to hold."""
+        """Return the map as the browser holds it."""
         arrays = {"lattice": self.lattice} | self.theories
-        return {"settings": query_of(self.parameters)} | {
-            name: values.round(6).tolist() for name, values in arrays.items()
+        p = self.parameters
+        return {"settings": query_of(p, **link_option(self.rules, p.rule))} | {
+            name: rounded(values) for name, values in arrays.items()
         }
 
     @classmethod
     def of(cls, data: Any) -> "Map":
-        """From what a browser held, which may be anything."""
+        """Read what a browser held, which may be anything."""
         settings = conform("The map's settings", conform("map", data, dict).get("settings"), str)
-        p = read_whole(settings, PAPER, None).parameters
+        link = read_whole(settings, PAPER, None)
+        p, rules = link.parameters, link.options.get("rules", usual_rules(link.parameters.rule))
 
         def values(name: str) -> np.ndarray:
             rows = conform(name, data.get(name), list[list[float]])
@@ -60,40 +70,55 @@ class Map:
                 raise InputError("A map must have a share for each output of each cell.")
             return np.array(rows, float)
 
-        theories = {name: values(name) for name in THEORIES if name in data}
-        return cls(p, RUNS, GENERATIONS, values("lattice"), theories)
+        theories = {name: values(name) for name in TITLES if name in data}
+        return cls(p, rules, RUNS, GENERATIONS, values("lattice"), theories)
+
+
+def rounded(shares: np.ndarray) -> list[list[float]]:
+    """Round to six decimals, which keeps the messages small."""
+    return shares.round(6).clip(0, 1).tolist()
+
+
+def why_no_theory(p: Parameters, rules: Rules) -> dict[str, str]:
+    """Return the theories that do not cover all four rules at these settings, with the reason."""
+    return {
+        name: reason
+        for name, rule in itertools.product(TITLES, reversed(rules))
+        if (reason := why_not_covered(replace(p, rule=rule), name))
+    }
 
 
 @functools.cache
 def shipped_runs() -> pd.DataFrame:
-    """Some columns of the runs.csv that `reputation reproduce` writes."""
+    """Return some columns of the runs.csv that `reputation reproduce` writes."""
     with files(__package__).joinpath("paper_runs.csv.gz").open("rb") as file:
         return pd.read_csv(file, compression="gzip")
 
 
 @functools.cache
 def shipped() -> Map:
-    """Without its theories, which the page should not wait for."""
+    """Return the paper's map without its theories, which the page should not wait for."""
     p, runs = Parameters(seed=FULL["seed"]), shipped_runs()
     means = runs.groupby(CELL, sort=False)[list(p.outputs)].mean().to_numpy()
-    return Map(p, runs.seed.nunique(), FULL["generations"], means, {})
+    return Map(p, PAPER_RULES, runs.seed.nunique(), FULL["generations"], means, {})
 
 
-def computed(p: Parameters) -> Generator[float, None, Map]:
+def computed(p: Parameters, rules: Rules) -> Generator[float, None, Map]:
     sums = np.zeros((len(CELLS), len(p.outputs)))
     for run in range(RUNS):
-        points = [replace(p, seed=p.seed + run, **cell) for cell in CELLS]
+        points = [replace(p, seed=p.seed + run, **cell) for cell in cells_of(rules)]
         for done in _add_run(points, sums):
             yield 0.95 * (run + done) / RUNS
     means = sums / (RUNS * (GENERATIONS // 10) * np.array(batch.counted(p)))
-    return (yield from with_theories(Map(p, RUNS, GENERATIONS, means, {})))
+    return (yield from with_theories(Map(p, rules, RUNS, GENERATIONS, means, {})))
 
 
 def with_theories(bare: Map) -> Generator[float, None, Map]:
-    """Only those that cover the map's model."""
+    """Add the theories that cover the map's settings."""
     p, end = bare.parameters, bare.generations
-    theories: dict[str, list] = {name: [] for name in THEORIES if not why_not(p, name)}
-    for name, cell in itertools.product(theories, CELLS):
+    left_out = why_no_theory(p, bare.rules)
+    theories: dict[str, list] = {name: [] for name in TITLES if name not in left_out}
+    for name, cell in itertools.product(theories, cells_of(bare.rules)):
         theories[name].append(end_state(replace(p, **cell), end, end // 10, approximation=name))
         if len(theories[name]) % 20 == 0:
             yield 0.95
@@ -101,11 +126,11 @@ def with_theories(bare: Map) -> Generator[float, None, Map]:
 
 
 def _add_run(points: list[Parameters], sums: np.ndarray) -> Generator[float, None, None]:
-    """Cells that are the very same run are played once."""
-    twins: dict[tuple, list[int]] = {}
+    """Add one run of each cell to `sums`. Cells that are the very same run are played once."""
+    alike: dict[tuple, list[int]] = {}
     for place, point in enumerate(points):
-        twins.setdefault(batch.lane_key(point), []).append(place)
-    lanes, most = list(twins.values()), batch.most_points(points)
+        alike.setdefault(batch.lane_key(point), []).append(place)
+    lanes, most = list(alike.values()), batch.most_points(points)
     for start in range(0, len(lanes), most):
         some = lanes[start : start + most]
         playing = batch.Batch([points[places[0]] for places in some])

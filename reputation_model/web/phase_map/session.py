@@ -1,21 +1,30 @@
-"""The Phase map page: Figs. 1–2 beside the theory, shipped or computed on request."""
+"""The Phase map page: Figs. 1–2 beside the theory, for the paper's settings or the visitor's."""
 
+from dataclasses import replace
 from typing import Any, ClassVar
 
-from ...experiments.predicted import THEORIES
 from ...inputs import limits as model_limits
-from ...inputs.values import InputError
+from ...inputs.values import InputError, read
 from ...parameters import Parameters
-from ...theory.point import why_not
+from ...theory.point import TITLES
 from ...world.edit_detection import edited
-from ..parts import display, limits, plots, words
+from ..parts import display, limits, plots, rule_sets, words
 from ..parts.address import link_of
-from ..parts.links import query_of
+from ..parts.links import OPTIONS, query_of
 from ..parts.offer import PAPER
 from ..parts.script import Script
 from ..shell.session import Reply, Session, Visit
 from . import maps
 from .maps import Map
+
+_TOO_SHORT = (
+    "Under asynchronous updating, at most {} players have switched by then: "
+    "these runs may be far from their end."
+)
+
+
+def _with_percents(rows: list[list[float]]) -> dict[str, list]:
+    return {"values": rows, "percents": [list(map(words.percent, row)) for row in rows]}
 
 
 class PhaseMap(Session):
@@ -23,12 +32,13 @@ class PhaseMap(Session):
 
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
-        link = link_of(visit, PAPER, ("computed", "engine"))
+        link = link_of(visit, PAPER, ("computed", "engine", "rules"))
         self.problem, self.parameters = link.problem, link.parameters
+        self.rules = link.options.get("rules", rule_sets.usual_rules(link.parameters.rule))
         if link.script.generation or link.script.edits:
             self.problem = "A map has no use for a link's generation and changes by hand."
         self.mine = Map.of(visit.kept["map"]) if "map" in visit.kept else None
-        self._wanted: Parameters | None = None  # the settings of a map under way
+        self._wanted: tuple[Parameters, rule_sets.Rules] | None = None  # the map under way
         if link.options.get("computed") and not self._is_computed():
             try:
                 self.on_compute()
@@ -40,6 +50,10 @@ class PhaseMap(Session):
 
     def on_set(self, values: dict[str, Any]) -> Reply:
         self.parameters = PAPER.changed(Script(self.parameters), values).start
+        return self._settings()
+
+    def on_rules(self, rules: str) -> Reply:
+        self.rules = read("rules", rules, OPTIONS["rules"])
         return self._settings()
 
     def on_paper(self) -> Reply:
@@ -56,7 +70,8 @@ class PhaseMap(Session):
         limits.limit_effort(p, limits.APP_MAP_EFFORT, "for a map", "Try `reputation sweep`.")
         if p.seed > (most := model_limits.SEED - maps.RUNS + 1):
             raise InputError(f"seed cannot be {p.seed} for a map: it must be at most {most:,}.")
-        reply, self._wanted = self.start(maps.computed(p), then=self._show), p
+        reply = self.start(maps.computed(p, self.rules), then=self._show)
+        self._wanted = p, self.rules
         return reply | self._settings()
 
     def on_cancel(self) -> Reply:
@@ -66,32 +81,38 @@ class PhaseMap(Session):
     def view(self) -> Reply:
         shown = self._shown
         p = shown.parameters
-        source = "Computed here" if self.mine else "Shipped result of “reputation reproduce”"
+        source = "With your settings" if self.mine else "With the paper’s settings"
         settings = {name: v for name, v in p.unusual().items() if name not in maps.CELL}
+        length = f"{shown.runs} runs of {shown.generations:,} generations"
+        is_slow = p.updating == "asynchronous" and "updating" not in p.idle()
+        theories = {TITLES[name]: maps.rounded(each) for name, each in shown.theories.items()}
         return self._settings() | {
-            "label": f"{source}: the mean of {shown.runs} runs of {shown.generations} generations.",
+            "label": f"{source}: the mean of {length}.",
+            "tooShort": _TOO_SHORT.format(shown.generations) * is_slow,
             "madeWith": words.assigned(settings) if self.mine else "",
             "idle": words.idle(p).get("rule", "").replace("No", "The rule, like H0, has no"),
             "isShipped": not self.mine,
             "edited": ", ".join(edited()),
             "spec": plots.phase_map(),
             "strategies": words.strategies(p.names),
-            "cells": maps.CELLS,
-            "lattice": shown.lattice.round(6).tolist(),
-            "theories": {
-                THEORIES[name]: values.round(6).tolist()
-                for name, values in reversed(shown.theories.items())
-            },
-            "whyNot": {THEORIES[name]: why for name in THEORIES if (why := why_not(p, name))},
+            "rules": rule_sets.view(shown.rules, p.context)["rules"],
+            "cells": maps.cells_of(shown.rules),
+            "lattice": _with_percents(maps.rounded(shown.lattice)),
+            "theories": {title: _with_percents(theories[title]) for title in reversed(theories)},
+            "whyNot": list(dict.fromkeys(maps.why_no_theory(p, shown.rules).values())),
             "replay": query_of(p, engine="compiled", generations=shown.generations),  # first run
             "kept": {"map": self.mine and self.mine.data()},
         }
 
     def _settings(self) -> Reply:
-        is_mine = self._is_computed() or self._wanted == self.parameters
+        p, rules = self.parameters, self.rules
+        is_mine = self._is_computed() or self._wanted == (p, rules)
+        remark = words.leading_eight_remark(*(replace(p, rule=rule) for rule in rules))
         return {
-            "settings": display.settings(self.parameters),
-            "query": query_of(self.parameters) + "&computed=true" * is_mine,
+            "settings": display.settings(p) | {"remark": remark},
+            "ruleSet": rule_sets.view(rules, p.context),
+            "query": query_of(p, **rule_sets.link_option(rules, p.rule))
+            + "&computed=true" * is_mine,
             "carry": query_of(self.parameters),
             "unlike": self._unlike(),
             "isComputing": self._wanted is not None,
@@ -102,10 +123,12 @@ class PhaseMap(Session):
         return self.mine or (self._papers or [maps.shipped()])[0]
 
     def _unlike(self) -> str:
-        """The settings that the map on the screen does not have."""
+        """Name the settings that the map on the screen does not have."""
         theirs, axes = vars(self._shown.parameters), (*maps.CELL, "seed")
         ours = {name: value for name, value in vars(self.parameters).items() if name not in axes}
-        return words.assigned({name: v for name, v in ours.items() if v != theirs[name]})
+        others = words.assigned({name: v for name, v in ours.items() if v != theirs[name]})
+        rules = f"rules = {','.join(self.rules)}" * (self.rules != self._shown.rules)
+        return ", ".join(filter(None, [rules, others]))
 
     def _is_computed(self) -> bool:
         has_seed = self.mine is not None and self.mine.parameters.seed == self.parameters.seed

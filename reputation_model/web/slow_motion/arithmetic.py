@@ -9,12 +9,9 @@ from ...actions import CODES, action_of, donor_was_good, is_gift, is_marked, spe
 from ...norms import Norm, score
 from ...parameters import Parameters
 from ..parts import words
+from ..parts.words import number as number
 
 MOST_TERMS = 6  # a longer record is scored by the formula, not action by action
-
-
-def number(value: float | Fraction, digits: int = 3) -> str:
-    return f"{round(float(value), digits) + 0.0:.12g}".replace("-", "−")
 
 
 def signed(value: float) -> str:
@@ -40,12 +37,9 @@ def _ignores_recipient(norm: Norm) -> bool:
 
 
 def scored(record: Sequence[str], norm: Norm, context: str) -> dict[str, Any]:
-    """Return a record's score, with enough digits that the comparison with H0 reads true."""
-    total, is_trusted, weight = norm.score(record), norm.approves(record), norm.recency_weight
-    goods, size = norm.verdicts(record), len(record)
-    threshold = number(norm.intolerance, 12)
-    texts = [number(total, digits) for digits in range(3, 13)]
-    shown = next((t for t in texts if (float(t) > float(threshold)) == is_trusted), texts[-1])
+    """Return a record with its score, written as a sum."""
+    goods, size, weight = norm.verdicts(record), len(record), norm.recency_weight
+    shown, threshold = words.score_against_threshold(record, norm)
     # What an action adds is the score of a record in which it is the only good one.
     terms = [number(good * score(1, at == size, size, weight)) for at, good in enumerate(goods, 1)]
     adds_up = size <= MOST_TERMS and sum(map(Fraction, terms)) == Fraction(shown)
@@ -56,7 +50,7 @@ def scored(record: Sequence[str], norm: Norm, context: str) -> dict[str, Any]:
         "sum": " + ".join(terms) if adds_up else formula,
         "score": shown,
         "threshold": threshold,
-        "trusted": is_trusted,
+        "trusted": norm.approves(record),
     }
 
 

@@ -1,7 +1,10 @@
+from urllib.parse import urlencode
+
 import pytest
 
-from reputation_model import Run
-from reputation_model.norms import ACTIONS, Norm
+from reputation_model import Run, simulate
+from reputation_model.actions import ACTIONS
+from reputation_model.norms import Norm
 from tests.web.pages import KEYWORDS, SMALL, nobody_gives, seen
 from tests.web.visitor import Visitor
 
@@ -45,8 +48,27 @@ def test_free_riders_trusted_is_what_it_is_said_to_be():
         [ACTIONS[a] for a in record] for record in run.state.memories[run.state.strategies == 1]
     ]
     trusted = sum(Norm("GBGG", 0.165, 0.6).score(record) > 0.6 for record in theirs)
-    assert 0 < trusted < len(theirs) and tile["approved"] == pytest.approx(trusted / len(theirs))
-    assert Visitor(f"{SMALL}&shares=1,0,0", "compare").state["tiles"][0]["approved"] is None
+    assert 0 < trusted < len(theirs) and tile["freeRidersTrusted"] == f"{trusted / len(theirs):.0%}"
+    tile = Visitor(f"{SMALL}&shares=1,0,0", "compare").state["tiles"][0]
+    assert tile["freeRidersTrusted"] == "none left"
+
+
+@pytest.mark.slow
+def test_it_compares_the_leading_eight_or_any_four_rules():
+    more = {"verdict_error": 0.1, "imitation": "best", "start": "block", "shares": "4,30,30"}
+    visitor = Visitor(f"{SMALL}&{urlencode(more)}&rule=L6", "compare")
+    assert "reputation" in visitor.state["settings"]["remark"]
+    visitor.send("set", values={"context": "reputation"})
+    for rules in (["L5", "L6", "L7", "L8"], ["shunning", "L1", "GGBG", "GBGG-GBGB"]):
+        assert ("rules=" in visitor.state["query"]) == ("L1" in rules)
+        visitor.send("step", times=2)
+        for tile, rule in zip(visitor.reloaded().state["tiles"], rules, strict=True):
+            alone = simulate(2, rule=rule, context="reputation", **more, **KEYWORDS)
+            assert tile["frame"]["cooperation"] == alone.cooperation[2]
+        visitor.send("rules", rules="GBBB,l1,GGBG,GBGG-GBGB")
+    for wrong in ("L1,L2,L3", "L1,L1,L2,L3"):
+        assert "four different rules" in visitor.send("rules", rules=wrong)["error"]
+    assert "rule cannot be 'L9'" in visitor.send("rules", rules="L1,L2,L3,L9")["error"]
 
 
 def test_a_link_cannot_give_all_four_one_rule():

@@ -40,6 +40,13 @@ class Taxed(ReputationModel):
         for player in self.players:
             self.treasury += self.tax * player.payoff
             player.payoff *= 1 - self.tax
+
+class Older(ReputationModel):
+    model_reporters = {"total": "total"}
+
+    def __init__(self, start=0, population=0, outputs=0, rules=0, **kwargs):
+        super().__init__(**kwargs)
+        self.total = start + population + outputs + rules
 """
 SLIDER = {"type": "SliderFloat", "value": 0.5, "min": -1, "max": 1}
 
@@ -110,16 +117,45 @@ def test_a_models_sliders_and_reporters_reach_the_page_the_link_and_the_exports(
 def test_a_players_own_strategy_takes_a_share_and_paint(mine):
     site = site_of(player_class=mine("Mirror"), size=6, assessment_error=0.2)
     visitor = Visitor("seed=1", site=site)
-    assert visitor.send("look", colour="strategy", panel="rivals")["mix"]["percents"][3] == 0
-    visitor.send("share", strategy="mirror", percent=40)
+    assert visitor.send("look", colour="strategy", panel="rivals")["mix"]["amounts"][3] == 0
+    visitor.send("share", strategy="mirror", amount=40)
     visitor.send("add", strategy="GBBG@0.5")
     visitor.send("set", values={"assessment_error": 0})
     visitor.send("step", times=2)
-    assert visitor.state["mix"]["percents"] == [15, 15, 15, 25, 30]
+    assert visitor.state["mix"]["amounts"] == [15, 15, 15, 25, 30]
     assert_exports_repeat(visitor)
     visitor.send("paint", points=[[0.5, 0.5]], strategy="mirror", reach=0.25)
     visitor.send("step")
     assert_frame_equal(table_of(visitor.reloaded()), table_of(visitor))
+
+
+@pytest.mark.slow
+def test_a_model_keeps_its_own_keywords_whose_names_the_package_took_later(mine):
+    controls = dict.fromkeys(["start", "outputs", "rules"], SLIDER)
+    site = site_of(model_class=mine("Older"), size=4, population=1000, **controls)
+    visitor = Visitor("seed=1&start=1&outputs=0.25&rules=-1&shares=14,1,1&at=1", site=site).finish()
+    assert "start=1&outputs=0.25&rules=-1" in seen(visitor.reloaded())["query"]
+    assert visitor.state["reporters"][0]["value"] == "1000.2"
+    assert "uses that name" in visitor.send("set", values={"population": 9})["error"]
+    assert "uses that name" in visitor.send("plot", outputs="payoffs")["error"]
+    assert_exports_repeat(visitor, command=False)
+
+
+@pytest.mark.slow
+def test_a_start_that_app_py_gives_for_each_player_needs_no_place_in_the_link(mine):
+    site = site_of(size=3, start=["allc"] * 8 + ["alld"])
+    visitor = Visitor("seed=1&at=1", site=site).finish()
+    assert seen(visitor.reloaded(), "frame") == seen(visitor, "frame")
+    assert not Visitor(visitor.state["carry"], "compare").state["error"]
+    assert_exports_repeat(visitor, command=False)
+
+
+@pytest.mark.slow
+def test_payoffs_are_plotted_beside_a_models_reporters(mine):
+    visitor = Visitor("seed=1&outputs=payoffs&at=1", site=site_of(model_class=mine("Taxed")))
+    state, table = visitor.finish().state, table_of(visitor)
+    assert [each["title"] for each in state["reporters"]] == ["Treasury"]
+    assert state["byStrategy"][0]["rows"][1]["disc"] == round(table.payoff_disc[1], 3)
 
 
 def test_a_network_that_app_py_gives_needs_no_file(mine, tmp_path):

@@ -102,7 +102,7 @@ def test_a_rush_to_a_generation_goes_on_after_a_reload():
         ("network", {"name": "n.csv", "content": "AAAA"}),
         ("open", {"name": "n.json", "content": "not base 64"}),
         ("add", {"strategy": "disc"}),
-        ("share", {"strategy": "disc", "percent": "101"}),
+        ("share", {"strategy": "disc", "amount": "101"}),
     ],
 )
 def test_a_refused_command_leaves_the_run_as_it_was(command, arguments):

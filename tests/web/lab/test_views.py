@@ -9,7 +9,8 @@ from pandas.testing import assert_frame_equal
 from PIL import Image, ImageColor
 
 from reputation_model import Run, simulate
-from reputation_model.norms import ACTIONS, Norm
+from reputation_model.actions import ACTIONS
+from reputation_model.norms import Norm
 from reputation_model.web.parts import display
 from tests.web.pages import KEYWORDS, SMALL, downloaded, table_of
 from tests.web.visitor import Visitor
@@ -26,11 +27,11 @@ def look(query, panel, colour="strategy"):
 def test_rivals_are_added_shared_out_and_removed():
     visitor = look("", "rivals")
     visitor.send("add", strategy="stern-judging@0.5")
-    assert visitor.state["mix"]["percents"] == [25] * 4 and "shares" not in visitor.state["query"]
+    assert visitor.state["mix"]["amounts"] == [25] * 4 and "shares" not in visitor.state["query"]
     assert "already" in visitor.send("add", strategy="GBBG@0.50")["error"]
-    visitor.send("share", strategy="alld", percent="70")
+    visitor.send("share", strategy="alld", amount="70")
     visitor.send("remove", strategy="allc")
-    assert visitor.state["mix"]["percents"] == [77.8, 11.1, 11.1]
+    assert visitor.state["mix"]["amounts"] == [77.8, 11.1, 11.1]
     assert [each["name"] for each in visitor.state["mix"]["absent"]] == ["allc"]
     visitor.send("step", times=3)
     alone = simulate(3, strategies="alld,disc,stern-judging@0.5", shares="7/9,1/9,1/9", **KEYWORDS)
@@ -43,9 +44,9 @@ def test_rivals_are_added_shared_out_and_removed():
 
 def test_the_last_strategy_stays_and_has_everyone():
     visitor = look("strategies=alld,disc&shares=1,0", "rivals")
-    assert visitor.send("remove", strategy="alld")["mix"]["percents"] == [100]
+    assert visitor.send("remove", strategy="alld")["mix"]["amounts"] == [100]
     assert visitor.send("remove", strategy="disc")["failed"]
-    assert visitor.send("share", strategy="disc", percent=50)["failed"]
+    assert visitor.send("share", strategy="disc", amount=50)["failed"]
 
 
 def test_the_png_has_a_legend_with_every_strategy():
@@ -59,8 +60,8 @@ def test_a_card_says_how_each_rival_judges_the_record():
     visitor = look("strategies=alld,GGGG@0.5,BBBB@0.5&at=1", "player")
     judges = visitor.send("point", x=0, y=0)["player"]["judges"]
     assert [(j["strategy"], j["score"], j["trusted"]) for j in judges] == [
-        (1, 1, True),
-        (2, 0, False),
+        (1, "1", True),
+        (2, "0", False),
     ]
 
 
@@ -110,5 +111,5 @@ def test_where_the_rule_has_no_effect_the_card_judges_as_the_first_rival_does():
     for place in range(8):
         card = visitor.send("point", x=place / 8, y=0.5)["player"]
         first = card["judges"][0]
-        assert (card["rule"], card["threshold"]) == ("Stern judging", 0.5)
+        assert (card["rule"], card["threshold"]) == ("Stern judging", "0.5")
         assert (card["actions"], card["trusted"]) == (first["actions"], first["trusted"])

@@ -61,6 +61,14 @@ def test_any_changes_by_hand_come_back_from_their_link(steps):
         ("size=200&topology=ring&degree=100", "edges"),
         ("records=private&topology=well-mixed", "the limit in the app is 40,000"),
         ("records=private&periods=101", "private records × periods"),
+        ("topology=ring&population=40001", "population cannot be '40001'"),
+        ("topology=ring&population=30&size=50", "together with size"),
+        ("population=30", "the topology must be one of"),
+        ("topology=well-mixed&imitation=best", "imitation cannot be best"),
+        ("shares=10,1,0", "to the 2,500 players"),
+        ("rule=GBGG-GBG", "rule cannot be 'GBGG-GBG'"),
+        ("start=middle", "one of random, exact, stripes, block"),
+        ("outputs=mine.py:gini", "a list out of payoffs"),
         ("benefit=nan", "benefit cannot be 'nan'"),
         ("benfit=2", "Did you mean 'benefit'"),
         ("b=1&benefit=2", "twice"),
@@ -80,8 +88,12 @@ def test_a_bad_link_gives_a_message_and_a_working_page(query, message):
 @pytest.mark.slow
 @pytest.mark.parametrize("path", ["compare", "phase-map"])
 def test_other_pages_name_what_they_leave_out(path):
-    state = Visitor("size=201&b=3&generations=5", path).finish().state
-    assert "size cannot be" in state["error"] and "no use for generations" in state["error"]
+    state = Visitor("size=201&b=3&generations=5&outputs=payoffs", path).finish().state
+    assert (
+        "size cannot be" in state["error"]
+        and "no use for generations and outputs" in state["error"]
+    )
+    assert "outputs" not in state["query"]
     assert state["settings"]["values"]["benefit"] == "3"
 
 

@@ -31,19 +31,24 @@ def test_the_shipped_map_has_each_cell_in_its_place():
     [
         ("execution_error=0.1", ["Finite-memory theory"]),
         ("records=private&mutation=0.1&strategies=alld,disc,GBGG@0.5", []),
+        ("rule=L1&context=reputation&verdict_error=0.1&imitation=death-birth&start=block", []),
     ],
 )
 def test_a_computed_map_replays_the_runs_behind_it_and_comes_back(more, theories):
     visitor = Visitor(f"{TINY}&{more}", "phase-map")
     visitor.send("compute")
     state = visitor.finish().state
-    assert list(state["theories"]) == theories and len(state["whyNot"]) == 2 - len(theories)
+    assert list(state["theories"]) == theories and len(state["whyNot"]) == 1
+    assert "approximation=" not in state["whyNot"][0]
     link = read_link(state["replay"])
-    settings = vars(link.parameters) | CELL
+    cell = CELL | {"rule": state["rules"][1]["name"]}
+    settings = vars(link.parameters) | cell
     runs = [simulate(link.options["generations"], **settings | {"seed": s}) for s in (1, 2, 3)]
     means = sum(run.iloc[-30:, 1:].mean() for run in runs) / 3
     assert link.parameters.seed == 1
-    assert state["lattice"][CELLS.index(CELL)] == pytest.approx(means.tolist(), abs=1e-6)
+    assert state["lattice"]["values"][state["cells"].index(cell)] == pytest.approx(
+        means.tolist(), abs=1e-6
+    )
 
     keys = "lattice", "theories", "label", "replay"
     held = Visitor(state["query"], "phase-map", kept=visitor.kept)
@@ -67,3 +72,5 @@ def test_a_map_says_when_it_is_not_for_the_settings():
     assert visitor.state["unlike"] == ""
     assert visitor.send("set", values={"M": 3})["unlike"] == "M = 3"
     assert visitor.send("set", values={"M": 5})["unlike"] == ""
+    assert visitor.send("rules", rules="L5,L6,L7,L8")["unlike"] == "rules = L5,L6,L7,L8"
+    assert Visitor(visitor.state["query"], "phase-map").state["unlike"] == "rules = L5,L6,L7,L8"
