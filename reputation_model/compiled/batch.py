@@ -58,12 +58,12 @@ class Batch:
         self._next_check = 0 if may_settle and any(map(settling.supports, points)) else sys.maxsize
         if saved is None:
             self.generation = 0
-            records = private.first_records(points) if p.is_private else None
-            self._arrange(np.full(len(points), PLAYING), self._first_population(), records)
+            self._arrange(np.full(len(points), PLAYING), self._first_population())
+            self._start_opinions()
         else:
             self.generation = int(saved["generation"])
-            records = private.saved_records(saved, points) if p.is_private else None
-            self._arrange(np.array(saved["stage"]), self._loaded(saved["population"]), records)
+            self._arrange(np.array(saved["stage"]), self._loaded(saved["population"]))
+            private.load(self._opinions(), saved)
 
     def run_to(self, end: int) -> Iterator[np.ndarray]:
         """Run on, and yield `counts[point, column]`, summed over a few generations at a time.
@@ -123,9 +123,7 @@ class Batch:
         """Plain arrays, from which `Batch(points, saved)` goes on."""
         saved = {"generation": np.array(self.generation), "stage": self.stage.copy()}
         saved["population"] = self._population()
-        if records := [block.opinions.records() for block in self.blocks if block.opinions]:
-            saved["records"] = np.concatenate(records)
-        return saved
+        return saved | private.saved(self._opinions())
 
     def _chunk(self, end: int) -> int:
         """How many generations to play next."""
@@ -180,6 +178,17 @@ class Batch:
                 population[alike] = self.layout.pack(state.strategies, state.actions, p)
         return population
 
+    def _opinions(self) -> list[private.Opinions]:
+        return [block.opinions for block in self.blocks if block.opinions]
+
+    def _start_opinions(self) -> None:
+        """Let all private records of a player begin as its first memory."""
+        if self._p.is_private:
+            first = {n: state.memories for state, places in self._first_states() for n in places}
+            memories = map(first.pop, range(len(self.points)))
+            for block, opinions in zip(self.blocks, self._opinions(), strict=True):
+                opinions.start(block.points, [next(memories) for _ in block.points])
+
     def _empty_population(self) -> np.ndarray:
         shape = len(self.points), self._p.players, 1 + self.layout.record_fields
         return np.zeros(shape, self.layout.word)
@@ -202,9 +211,7 @@ class Batch:
             ]
         )
 
-    def _arrange(
-        self, stage: np.ndarray, population: np.ndarray, records: np.ndarray | None = None
-    ) -> None:
+    def _arrange(self, stage: np.ndarray, population: np.ndarray) -> None:
         """Put the playing lanes into as few blocks as hold them, and the others aside."""
         self.stage, self._references = stage, 0
         self.blocks: list[Block] = []
@@ -222,7 +229,10 @@ class Batch:
         start, count_meetings = 0, MEETINGS in self.outputs.named
         for width in self._widths(len(playing)):
             lanes = slice(start, start := start + width)
-            arrays = population[lanes], None if records is None else records[lanes]
+            arrays = (
+                population[lanes],
+                private.opinions_of(playing[lanes], width, self._needs_states),
+            )
             self.blocks.append(
                 Block(playing[lanes], self.network, self.layout, width, *arrays, count_meetings)
             )

@@ -33,7 +33,7 @@ class Played(NamedTuple):
 class Block:
     """Up to `width` runs that share their draws.
 
-    `population[lane]` is as `Layout.pack` makes it, and `records[lane]` as `private.pack` does.
+    `population[lane]` is as `Layout.pack` makes it. Private records are in `opinions`.
     """
 
     def __init__(
@@ -43,7 +43,7 @@ class Block:
         layout: Layout,
         width: int,
         population: np.ndarray,
-        records: np.ndarray | None = None,
+        opinions: private.Opinions | None = None,
         count_meetings: bool = False,
     ) -> None:
         if numba_is_off():
@@ -56,15 +56,14 @@ class Block:
         self.players = Lanes.zeros((p.players, RECORD + layout.record_fields, width), word)
         self.players.fill(population[..., 0], slice(None), STRATEGY)
         self.players.fill(population[..., 1:], slice(None), slice(RECORD, None))
-        self.encoding, self.opinions, errors, meetings = None, None, None, None
+        self.opinions, self.encoding, functions, errors, meetings = opinions, None, None, None, None
         if layout.encoding:
             self.encoding = layout.encoding.of(points, width, layout)
             # A block with details always has errors, which makes fewer kinds of block to compile.
             if layout.has_details or any(any(error_rates(each)) for each in points):
                 errors = Errors.of(points, width)
         else:
-            assert records is not None
-            self.opinions = private.Opinions(points, network, width, records)
+            functions, errors = private.Functions.of(p), Errors.of(points, width)
         if count_meetings:
             meetings = Lanes.zeros((p.players, len(MEETING_FIELDS), width), word)
         self._before, self._counts_meetings = Before.of(points, self.players), count_meetings
@@ -72,7 +71,8 @@ class Block:
             Shared.of(p, network),
             self.encoding,
             errors,
-            self.opinions.argument if self.opinions else None,
+            opinions,
+            functions,
             Selection.of(points, width),
             self.players,
             meetings,
@@ -126,8 +126,7 @@ class Block:
         """A lane after the last generation that `advance` played, which had this number."""
         p, fields, encoding = self.points[lane], self.players.array[..., lane], self.encoding
         if self.opinions:
-            (packed,) = self.opinions.records(lanes=[lane])
-            actions, record_actions = private.unpack(packed, p.memory, p.players)
+            actions, record_actions = self.opinions.actions(p, lane)
         else:
             assert encoding and not isinstance(encoding, Verdicts)
             actions, record_actions = encoding.unpack(fields[:, RECORD:], p.memory), None

@@ -48,8 +48,8 @@ class CompiledEngine:
         p, network = self.parameters, self._network
         layout = Layout.of([p], network, keeps_actions=True, loads_details=state.has_details)
         population = layout.pack(state.strategies, state.actions, p)[np.newaxis]
-        records = private.pack(state)[np.newaxis] if p.is_private else None
-        self._block = Block([p], network, layout, 1, population, records, self._count_meetings)
+        opinions = private.Single.from_state(p, state) if p.is_private else None
+        self._block = Block([p], network, layout, 1, population, opinions, self._count_meetings)
         self._state, self._generation = state, state.generation
 
     def __getstate__(self) -> tuple:

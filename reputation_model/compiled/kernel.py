@@ -36,7 +36,8 @@ def advance(
     shared: Shared,
     encoding: Encoding | None,
     errors: Errors | None,
-    opinions: "private.Argument | None",
+    opinions: private.Opinions | None,
+    functions: private.Functions | None,
     selection: Selection,
     players: Rows,
     meetings: Rows | None,
@@ -46,14 +47,15 @@ def advance(
 ) -> int:
     """Play, and return the number of generations played.
 
-    Public records have an `encoding` and perhaps `errors`. Private records have `opinions`.
+    Public records have an `encoding` and perhaps `errors`. Private records have `opinions`,
+    `errors` and perhaps `functions`.
     """
     population, strategies = turns.shape[1], shared.strategies
     for row in range(request.generations):
         generation = request.first + row
         reset(players, meetings, population)
         if opinions is not None:
-            private.play(shared, opinions, players, meetings, turns, generation)
+            private.play(shared, opinions, functions, errors, players, meetings, turns, generation)
         if encoding is not None:
             encoding.prepare(shared, players)
             for period in range(shared.periods):

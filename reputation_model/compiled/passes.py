@@ -24,8 +24,8 @@ _PER_LANE = [name for name in ABOUT if ABOUT[name].per_lane and name not in _OF_
 
 def pass_key(p: Parameters) -> tuple:
     """Points with equal keys, and one seed, can share a batch."""
-    fits_a_byte = p.is_private or p.memory + p.has_paper_strategies <= 8  # and makes most lanes
-    return *(getattr(p, name) for name in _SHARED), fits_a_byte
+    fits_a_byte = p.memory + p.has_paper_strategies <= 8  # and makes most lanes
+    return *(getattr(p, name) for name in _SHARED), p.memory if p.is_private else fits_a_byte
 
 
 def lane_key(p: Parameters, outputs: Outputs = NO_OUTPUTS) -> tuple:
@@ -45,7 +45,7 @@ def lane_key(p: Parameters, outputs: Outputs = NO_OUTPUTS) -> tuple:
 def most_points(points: Sequence[Parameters], outputs: Outputs = NO_OUTPUTS) -> int:
     """How many of these points to put in a batch, so that its memory stays bounded."""
     if points[0].is_private:
-        return private.most_points(points)
+        return private.most_points(points, needs_states(outputs))
     layout = Layout.of([*points, points[0]], keeps_actions=needs_states(outputs))  # as for lanes
     vector = _BYTES // (points[0].players * (RECORD + layout.record_fields))
     if vector < VECTORS[0]:

@@ -24,6 +24,8 @@ from numba.core.typing import Context, Signature
 from numba.extending import NativeValue, lower_builtin, models, register_model, type_callable, unbox
 from numpy.typing import ArrayLike, DTypeLike
 
+from ..support.jit import inlined
+
 intrinsic: Any = extending.intrinsic  # its declared type misses that `typing` is not passed
 
 Builder, Values = ir.IRBuilder, list[ir.Value]
@@ -256,6 +258,19 @@ def all_lanes(typing: Context, mask: Vector) -> Generated:
 
 
 @intrinsic
+def as_bits(typing: Context, mask: Vector) -> Generated:
+    """A mask of 64 lanes as one word, with the first lane lowest."""
+    return types.uint64(mask), lambda _, builder, __, args: builder.bitcast(args[0], ir.IntType(64))
+
+
+@intrinsic
+def as_mask(typing: Context, word: types.Integer) -> Generated:
+    """The reverse of `as_bits`."""
+    mask, kind = Vector(types.boolean, 64), ir.VectorType(ir.IntType(1), 64)
+    return mask(types.uint64), lambda _, builder, __, args: builder.bitcast(args[0], kind)
+
+
+@intrinsic
 def lane_count(typing: Context, vector: Vector) -> Generated:
     """A constant, so that the compiler drops the branches for other widths."""
     return types.intp(vector), lambda *_: cgutils.intp_t(vector.width)
@@ -276,6 +291,12 @@ def where(typing: Context, mask: Vector, if_true: types.Type, if_false: Vector) 
         return builder.select(args[0], one, _converted(context, builder, args[2], if_false, result))
 
     return result(mask, if_true, if_false), generate
+
+
+@inlined
+def blend(bits: Vector, if_set: Vector, if_clear: Vector) -> Vector:
+    """Like `where`, but bit by bit."""
+    return if_clear ^ bits & (if_clear ^ if_set)
 
 
 @intrinsic

@@ -119,7 +119,7 @@ def test_long_memories_share_wider_words(memories):
 @pytest.mark.parametrize(
     ("shared", "axes"),
     [
-        ({"records": "private"}, {"witnessing": [0.3, 1], "memory": [1, 4], "context": CONTEXTS}),
+        ({"records": "private"}, {"witnessing": [0.3, 1], "context": CONTEXTS}),
         ({"strategies": "alld,GBGG@0.5"}, {"memory": [9, 32]}),
     ],
 )

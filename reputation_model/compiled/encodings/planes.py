@@ -23,6 +23,7 @@ from ..simd import (
     Rows,
     Vector,
     bits_per_lane,
+    blend,
     cast,
     count_ones,
     first_lane,
@@ -208,7 +209,7 @@ def approves(
     good = _good_actions(players, player, verdicts, 0)
     if planes.has_third_letters is not None:
         if_bad = _good_actions(players, player, verdicts, DONOR_BAD)
-        good = _blend(players[player, BAD_DONORS], if_bad, good) ^ players[player, MARKS]
+        good = blend(players[player, BAD_DONORS], if_bad, good) ^ players[player, MARKS]
     half = bits_per_lane(needed) // 2
     needed = where(good & 1 != 0, needed >> half, needed) & (1 << half) - 1
     return count_ones(good & planes.all_bits) >= needed
@@ -220,19 +221,13 @@ def _good_actions(players: Rows, player: int, verdicts: Vector, third_letter: in
     refusals = players[player, REFUSALS]
     to_good = _by_first_letter(refusals, verdicts, third_letter)
     to_bad = _by_first_letter(refusals, verdicts, third_letter | RECIPIENT_BAD)
-    return _blend(players[player, BAD_RECIPIENTS], to_bad, to_good)
+    return blend(players[player, BAD_RECIPIENTS], to_bad, to_good)
 
 
 @inlined
 def _by_first_letter(refusals: Vector, verdicts: Vector, code: int) -> Vector:
     good_gifts = where(verdicts & 1 << code != 0, ~refusals, refusals & 0)
     return where(verdicts & 1 << (code | REFUSED) != 0, good_gifts | refusals, good_gifts)
-
-
-@inlined
-def _blend(plane: Vector, if_set: Vector, if_clear: Vector) -> Vector:
-    """Choose bit by bit."""
-    return if_clear ^ plane & (if_clear ^ if_set)
 
 
 @inlined

@@ -1,0 +1,277 @@
+"""The private records of one run. A vector holds the records of eight witnesses.
+
+A record is its `number_of`, with two bits for each action and the newest lowest. A second number
+has the details, a third letter and a mark for each action, in the same places.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numba import int64, uint64
+from numpy.lib.stride_tricks import sliding_window_view
+
+from ...actions import DONOR_BAD, RECIPIENT_BAD, REFUSED
+from ...parameters import Parameters
+from ...support.jit import inlined
+from ...support.splitmix import STEP, high, low, word
+from ...world.state import State
+from ...world.topologies import links_of
+from ..draws import Shared, draws_below
+from ..encodings.tables import ACTION_BITS, Tables
+from ..players import STRATEGY
+from ..simd import Lanes, Rows, Vector, blend, cast, count_ones, first_lane, where
+from .norms import (
+    AFTER_BAD,
+    AFTER_GOOD,
+    CAN_MISJUDGE,
+    GIVES,
+    NEVER,
+    VERDICTS,
+    has_rivals,
+    norm_of,
+)
+from .turns import Turn
+
+AT_ONCE = 8
+_KEY_STEP = np.uint64(AT_ONCE * int(STEP) % 2**64)
+
+Record = tuple[Vector, Vector]  # its letters and its details
+
+
+class Single(NamedTuple):
+    """A row is a record: first those of `State.records`, one for each link, then the memories.
+
+    `letters[row]`, and its like, is the vector of AT_ONCE rows from that one on.
+    """
+
+    stored: np.ndarray  # [letters or details, row]
+    letters: Rows
+    details: Rows
+    holders: Rows
+    norms: Rows  # the holders'. Without rivals, only the first vector is there.
+    holder_of_row: np.ndarray
+    norm_of_row: np.ndarray
+    norm_of_strategy: Rows
+    starts: np.ndarray  # each player's first link
+    reverse: np.ndarray  # the link that runs the other way
+    links: int
+    slots: Vector  # 0, 1, 2…
+    all_bits: Vector  # of a record, in a single lane
+    rates: tuple[int, int, int]  # `draws_below` witnessing, observation_error and verdict_error
+    is_well_mixed: bool
+    by_reputation: bool
+    has_rivals: bool
+    has_third_letters: bool
+    has_details: bool
+
+    @classmethod
+    def of(cls, p: Parameters, loads_details: bool = False) -> "Single":
+        starts, neighbours = links_of(p)
+        holders = np.append(neighbours, np.arange(p.players + 2 * AT_ONCE, dtype=np.uint32))
+        word = np.uint32 if ACTION_BITS * p.memory <= 32 else np.uint64
+        stored = np.zeros(1 + 2 * len(holders), word)[1:].reshape(2, -1)  # row −1 is read too
+        norms, rivals = [norm_of(each, p) for each in p.strategies], has_rivals(p)
+        norm_of_row = np.full(len(holders) if rivals else AT_ONCE, norms[0], np.uint32)
+        by_row = (*stored, holders, norm_of_row)
+        return cls(
+            stored,
+            *(Lanes(sliding_window_view(each, AT_ONCE, writeable=True)) for each in by_row),
+            holders,
+            norm_of_row,
+            Lanes.of([norms], 1, np.uint32),
+            starts.astype(np.uint32),
+            np.argsort(neighbours, kind="stable").astype(np.uint32),
+            len(neighbours),
+            Lanes(np.arange(AT_ONCE, dtype=np.uint32)),
+            Lanes(np.array([2 ** (ACTION_BITS * p.memory) - 1], word)),
+            tuple(draws_below([p.witnessing, p.observation_error, p.verdict_error]).tolist()),
+            p.topology == "well-mixed",
+            p.context == "reputation",
+            rivals,
+            p.has_third_letters,
+            loads_details or p.has_third_letters or p.verdict_error > 0,
+        )
+
+    def start(self, points: Sequence[Parameters], memories: Sequence[np.ndarray]) -> None:
+        (own,) = Tables.pack(memories[0], points[0], self.stored.dtype)
+        self.stored[0, : self.links + len(own)] = np.append(own.repeat(np.diff(self.starts)), own)
+
+    @classmethod
+    def from_state(cls, p: Parameters, state: State) -> "Single":
+        single = cls.of(p, state.has_details)
+        for first, letters, details in (
+            (0, state.records, state.record_details),
+            (single.links, state.memories, state.memory_details),
+        ):
+            assert letters is not None
+            rows = single.stored[:, first : first + len(letters)]
+            (rows[0],) = Tables.pack(letters, p, rows.dtype)
+            if details is not None:
+                (rows[1],) = Tables.pack(details >> ACTION_BITS, p, rows.dtype)
+        return single
+
+    def actions(self, p: Parameters, lane: int) -> tuple[np.ndarray, np.ndarray]:
+        letters, details = self.stored[:, : self.links + p.players, np.newaxis]
+        actions = Tables.unpack(letters, p.memory)
+        if self.has_details:
+            actions |= Tables.unpack(details, p.memory) << ACTION_BITS
+        return actions[self.links :], actions[: self.links]
+
+    def prepare(self, shared: Shared, players: Rows) -> None:
+        if self.has_rivals:
+            for row in range(self.links + len(self.starts) - 1):
+                strategy = players[self.holder_of_row[row], STRATEGY]
+                self.norm_of_row[row] = first_lane(self.norm_of_strategy[strategy])
+
+    def decide(self, players: Rows, turn: Turn) -> tuple[Vector, Vector]:
+        norm = self.norm_of_strategy[players[turn.donor, STRATEGY]]
+        gives = norm >> GIVES
+        if first_lane(gives ^ gives >> 2) & 0b11:  # it depends on the donor's own memory
+            is_good = _approves(self, _record(self, self.links + turn.donor), norm)
+            gives = where(is_good, gives, gives >> 2)
+        is_good = _approves(self, _record(self, _donors_row(self, turn)), norm)
+        return where(is_good, gives, gives >> 1) & 1 != 0, norm >> CAN_MISJUDGE != 0
+
+    def numbers(self, turn: Turn) -> tuple[Vector, Vector]:
+        record, _ = _record(self, _donors_row(self, turn))
+        own_memory, _ = _record(self, self.links + turn.donor)
+        return record, own_memory
+
+    def witness(
+        self, turn: Turn, gives: Vector, seems_to_refuse: Vector, is_marked: Vector
+    ) -> None:
+        witnessing, observation_error, verdict_error = self.rates
+        donors_record = _record(self, _donors_row(self, turn))
+        first, end = int64(self.starts[turn.donor]), int64(self.starts[turn.donor + 1])
+        keys, theirs = cast(self.slots, uint64) * STEP, int64(self.starts[turn.recipient])
+        for row in range(first, end, AT_ONCE):
+            sees = self.slots < end - row
+            refused, marked = sees ^ gives, sees & False
+            if observation_error > 0 or witnessing < 2**32:
+                bits = word(keys + turn.sight_key, 0)
+                sees = sees & ((self.holders[row] == turn.recipient) | (high(bits) < witnessing))
+                refused = refused ^ (low(bits) < observation_error)
+            if verdict_error > 0:
+                marked = high(word(keys + turn.mark_key, 0)) < verdict_error
+            if self.is_well_mixed:
+                known = _known_to_all(self, turn, row, theirs)
+                theirs += AT_ONCE
+            else:
+                known, theirs = _known_to_some(self, turn, row, end, theirs, donors_record)
+            _add(self, row, known, sees, refused, marked)
+            keys = keys + _KEY_STEP
+        own = self.links + turn.donor
+        _add(self, own, donors_record, self.slots == 0, seems_to_refuse, is_marked)
+
+
+@inlined
+def _donors_row(single: Single, turn: Turn) -> int:
+    """The row of the donor's record of the recipient."""
+    if single.is_well_mixed:
+        return int64(single.starts[turn.recipient]) + turn.donor - (turn.donor > turn.recipient)
+    return int64(single.reverse[turn.link])
+
+
+@inlined
+def _record(single: Single, row: int) -> Record:
+    """One row, in a single lane."""
+    letters = single.all_bits & first_lane(single.letters[row])
+    if single.has_details:
+        return letters, single.all_bits & first_lane(single.details[row])
+    return letters, letters & 0
+
+
+@inlined
+def _records(single: Single, row: int) -> Record:
+    letters = single.letters[row]
+    return letters, single.details[row] if single.has_details else letters & 0
+
+
+@inlined
+def _choose(mask: Vector, if_true: Record, if_false: Record) -> Record:
+    return where(mask, if_true[0], if_false[0]), where(mask, if_true[1], if_false[1])
+
+
+@inlined
+def _known_to_all(single: Single, turn: Turn, row: int, theirs: int) -> Record:
+    """The records of the recipient that the holders of these rows keep, if all are neighbours.
+
+    The donor's and the recipient's neighbours are in the same order, but each list leaves out one
+    player. So those who stand between the two are one place off.
+    """
+    holders, shift = single.holders[row], 1 if turn.donor < turn.recipient else -1
+    is_between = (holders > turn.donor) ^ (holders > turn.recipient)
+    known = _choose(is_between, _records(single, theirs + shift), _records(single, theirs))
+    return _choose(holders == turn.recipient, _record(single, single.links + turn.recipient), known)
+
+
+@inlined
+def _known_to_some(
+    single: Single, turn: Turn, row: int, end: int, theirs: int, donors_record: Record
+) -> tuple[Record, int]:
+    """The same on a network, with the donor's record for whoever keeps none.
+
+    Both lists of neighbours rise, so one pass finds them. Also returns how far `theirs` has come.
+    """
+    holders, stop = single.holders[row], int64(single.starts[turn.recipient + 1])
+    recipients_own = _record(single, single.links + turn.recipient)
+    known = _choose(holders == turn.recipient, recipients_own, donors_record)
+    is_last = row + AT_ONCE >= end
+    next_holder = first_lane(single.holders[row + AT_ONCE])
+    while theirs < stop and (is_last or first_lane(single.holders[theirs]) < next_holder):
+        is_holder = holders == first_lane(single.holders[theirs])
+        known = _choose(is_holder, _record(single, theirs), known)
+        theirs += 1
+    return known, theirs
+
+
+@inlined
+def _add(
+    single: Single, row: int, known: Record, sees: Vector, refused: Vector, marked: Vector
+) -> None:
+    """Add an action to each of these rows whose holder sees it, and knows this of the recipient."""
+    norms, old = single.norms[row * single.has_rivals], _records(single, row)
+    second = _stands_badly(single, known, norms)
+    single.letters[row] = where(sees, _pushed(single, old[0], refused, second), old[0])
+    if single.has_details:
+        third = _stands_badly(single, old, norms) & single.has_third_letters
+        single.details[row] = where(sees, _pushed(single, old[1], third, marked), old[1])
+
+
+@inlined
+def _pushed(single: Single, record: Vector, lower: Vector, upper: Vector) -> Vector:
+    return ((record << 1 | upper) << 1 | lower) & single.all_bits
+
+
+@inlined
+def _stands_badly(single: Single, record: Record, norms: Vector) -> Vector:
+    if single.by_reputation:
+        return ~_approves(single, record, norms)
+    return norms & 0 | record[0] & REFUSED != 0
+
+
+@inlined
+def _approves(single: Single, record: Record, norm: Vector) -> Vector:
+    """Whether a record's score is above the norm's threshold."""
+    letters, details = record
+    good = _good_actions(letters, norm, VERDICTS)
+    if single.has_details:
+        good = blend(details, _good_actions(letters, norm, VERDICTS + DONOR_BAD), good)
+        good = good ^ details >> 1
+    good = good & (single.all_bits & 0x5555555555555555)  # each action's lower bit
+    needed = where(good & 1 != 0, norm >> AFTER_GOOD, norm >> AFTER_BAD) & 2 * NEVER - 1
+    return count_ones(good >> ACTION_BITS) >= needed
+
+
+@inlined
+def _good_actions(letters: Vector, norm: Vector, first: int) -> Vector:
+    """The verdicts from the norm's bit `first` on. Each comes in its action's lower bit."""
+    to_good = _by_first_letter(letters, norm >> first)
+    return blend(letters >> 1, _by_first_letter(letters, norm >> first + RECIPIENT_BAD), to_good)
+
+
+@inlined
+def _by_first_letter(letters: Vector, verdicts: Vector) -> Vector:
+    none = letters & 0
+    return blend(letters, none - (verdicts >> REFUSED & 1), none - (verdicts & 1))
