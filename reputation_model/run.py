@@ -68,8 +68,7 @@ class Run:
         if not any(self._classes) and not edit_detection.edited():
             self._outputs, self._parameters = Outputs.of(outputs), Parameters.of(parameters)
             if not is_copy(parameters):  # a copy was checked where it was made
-                judged = {"rule", "intolerance"} if "reputations" in self._outputs.named else ()
-                notify_idle([self._parameters], ABOUT.keys() - judged)
+                self._outputs.notify_idle([self._parameters])
             self._start(choose_engine(self._parameters, engine), vars(self._parameters))
         else:  # only the user's model knows its keywords, its defaults and its strategies
             from .mesa_engine.subclasses import own_keywords

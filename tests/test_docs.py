@@ -63,7 +63,10 @@ def run_command(line):
     elif words[0] in ("app", "reproduce"):
         assert parse_arguments(words)[0] == words[0]
     else:
-        short = ["--generations", "2", "--average-last", "1", "--runs", "1", "--size", "5"]
+        short = ["--generations", "2", "--average-last", "1", "--runs", "1"]
+        files = [Path(word).read_text("utf-8") for word in words if word.endswith(".toml")]
+        if "population" not in " ".join([line, *files]):  # it cannot stand beside size
+            short += ["--size", "5"]
         assert program == "reputation" and main(words + short * (words[0] == "sweep")) == 0
 
 

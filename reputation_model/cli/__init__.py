@@ -33,6 +33,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print(f"Stopped.{resumes}", file=sys.stderr, flush=True)
         if any(thread.name.startswith("ThreadPoolExecutor") for thread in threading.enumerate()):
-            os._exit(130)  # without waiting for those that are deep in compiled code
+            os._exit(130)  # do not wait for threads that are running compiled code
         return 130
     return 0

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..charts.times import animation_times, snapshot_times
-from ..experiments.spec.experiment import notify_without_effect
 from ..experiments.spec.files import experiment_from, model_from
 from ..experiments.spec.user_classes import UserModel
 from ..inputs import limits
@@ -19,9 +18,12 @@ from .app import app as app
 from .lesson import lesson as lesson
 from .options import many_values_each, one_value_each
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 
 def run(
-    generations: Any = 100,
+    generations: int | str = 100,
     engine: str | None = None,
     out: Path | None = None,
     curves: Path | None = None,
@@ -35,7 +37,7 @@ def run(
     keywords = one_value_each(parameters, model.keywords) | model.classes
     if not model:
         outputs = Outputs.of(keywords.pop("outputs", None))
-        notify_without_effect([p := Parameters.of(keywords)], outputs)
+        outputs.notify_idle([p := Parameters.of(keywords)])
         keywords = vars(p) | {"outputs": outputs}
     from ..run import Run
 
@@ -70,10 +72,8 @@ def run(
             eight = {time: frames[time] for time in snapshot_times(generations)}
             charts.save(snapshot_chart(canvas, eight), snapshots)
         if gif:
-            write(
-                gif,
-                animation(canvas, {time: frames[time] for time in animation_times(generations)}),
-            )
+            moments = {time: frames[time] for time in animation_times(generations)}
+            write(gif, animation(canvas, moments))
 
 
 def sweep(
@@ -122,8 +122,8 @@ def reproduce(
 
 def theory(
     approximation: str = "paper",
-    epsilon: Any = 0,
-    generations: Any = 2000,
+    epsilon: float | str = 0,
+    generations: int | str = 2000,
     out: Path | None = None,
     simplex: Path | None = None,
     simulate: bool = False,
@@ -137,7 +137,7 @@ def theory(
     p = Parameters.of(one_value_each(parameters, {}))
     from .. import theory
 
-    field = {"approximation": approximation, "epsilon": epsilon}
+    field: dict[str, Any] = {"approximation": approximation, "epsilon": epsilon}
     prediction = theory.predict(**field, **vars(p))
     path = theory.trajectory(generations, **field, **vars(p))
 
@@ -179,7 +179,7 @@ def theory(
 
 
 def _check_files(data: list[Path | None], figures: list[Path | None]) -> None:
-    """Before the work, not after it."""
+    """Refuse a path that cannot be written before the work is done, and not after it."""
     for path in filter(None, data + figures):
         if path.is_dir():
             raise InputError(f"Cannot write to {path}: it is a folder, and must be a file.")
@@ -201,7 +201,7 @@ def _describe(values: dict[str, Any]) -> str:
     )
 
 
-def _last_row(table: Any) -> str:
+def _last_row(table: "pd.DataFrame") -> str:
     row = table.iloc[-1].dropna()
     outputs = ", ".join(f"{name} {value:.4f}" for name, value in row.iloc[1:].items())
     return f"Generation {row.generation:.0f}: {outputs}"

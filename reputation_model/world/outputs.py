@@ -10,7 +10,7 @@ import numpy as np
 
 from ..inputs import code
 from ..inputs.values import InputError, read, shown, slug, unknown
-from ..parameters import Parameters
+from ..parameters import ABOUT, Parameters, notify_idle
 from ..strategies import Discriminator
 from .opinions import judged
 from .players import player_table
@@ -56,6 +56,11 @@ class Outputs:
                     p.check_column("An output", column, [*p.names, *columns])
                 columns.append(column)
         return tuple(columns)
+
+    def notify_idle(self, runs: Sequence[Parameters]) -> None:
+        """Tell the user of parameters that change neither these runs nor their outputs."""
+        judged_by = {"rule", "intolerance"} if "reputations" in self.named else ()
+        notify_idle(runs, ABOUT.keys() - judged_by)
 
     def row(
         self, p: Parameters, state: State, table: "Callable[[], pd.DataFrame] | None" = None

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from ...inputs import limits
 from ...inputs.values import InputError, Whole, read, shown
-from ...parameters import ABOUT, ENGINES, Parameters, as_text, notify_idle
+from ...parameters import ABOUT, ENGINES, Parameters, as_text
 from ...strategies import Declared
 from ...support.digests import user_code_digest
 from ...world.outputs import Outputs
@@ -190,9 +190,3 @@ def count_cells(values: Columns, points: Columns) -> int:
         factors = " × ".join(f"{size:,} {name}" for name, size in sizes.items() if size > 1)
         raise InputError(f"{factors} make {cells:,} cells: the limit is {limits.CELLS:,}.")
     return cells
-
-
-def notify_without_effect(cells: Sequence[Parameters], outputs: Outputs) -> None:
-    """Tell the user of parameters that change neither these runs nor their outputs."""
-    judged_by = {"rule", "intolerance"} if "reputations" in outputs.named else ()
-    notify_idle(cells, ABOUT.keys() - judged_by)

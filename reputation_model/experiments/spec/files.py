@@ -11,7 +11,7 @@ from ...inputs import code, limits
 from ...inputs.text import read_text
 from ...inputs.values import InputError, shown, slug
 from .axes import listed
-from .experiment import Experiment, notify_without_effect
+from .experiment import Experiment
 from .keys import CLASSES, beside, key_name, network_beside
 from .user_classes import UserModel
 
@@ -25,7 +25,7 @@ def experiment_from(file: str | os.PathLike | None, overrides: dict[str, Any]) -
     """The experiment in a file, if one is given, with some of its keys replaced."""
     experiment = Experiment.of(keys_from(file, overrides))
     if not experiment.model:  # a user's model may use any parameter in its own way
-        notify_without_effect(experiment.cells(), experiment.outputs)
+        experiment.outputs.notify_idle(experiment.cells())
     return experiment
 
 

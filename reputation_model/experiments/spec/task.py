@@ -1,11 +1,11 @@
-"""The pieces of an experiment's work: how long a run is, and some runs that are played together."""
+"""A schedule says how long a run is. A task is some runs that are played together."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-Saved = dict[str, np.ndarray]  # unfinished runs, as an engine can go on with them
+Saved = dict[str, np.ndarray]  # the state of unfinished runs, from which an engine resumes
 PICKLE = "pickle"  # the key under which a run on the agents is saved
 
 

@@ -93,7 +93,8 @@ class UserModel:
 
 
 def _users_place(error: Exception) -> str:
-    # The module's file is asked first, since code that was sent to a worker has lost its own.
+    """The last line of the user's code in a traceback, as ' in mine.py, line 5', or ''."""
+    # `__file__` comes first, since code that was sent to a worker has lost its file's name.
     places = [
         (Path(frame.f_globals.get("__file__") or frame.f_code.co_filename), line)
         for frame, line in traceback.walk_tb(error.__traceback__)

@@ -13,6 +13,7 @@ from .keys import AXES, OTHER_KEYS, key_name, network_beside
 from .points import Points
 from .user_classes import UserModel, own_value, own_values
 
+# A model's own keyword cannot be a keyword of `sweep` or a column that it adds.
 _RESERVED = {*OTHER_KEYS, "file", "out", "workers", "scheduler", "progress", "table"} - {"outputs"}
 _RESERVED |= {POINT, "generation", "trending"}
 _OF_STRATEGIES = ("strategies", "shares", "start")  # these depend on which strategies play
@@ -26,8 +27,8 @@ class ValueReader:
         self.given, self.model, self.own, self.roles = dict(given), model, model.keywords, roles
         # The order of the names is the order of the cells, which stored folders rely on.
         self.defaults = {name: DEFAULTS[name] for name in AXES if name not in self.own} | self.own
-        for name in self.own.keys() & _RESERVED:
-            raise InputError(f"A model's keyword cannot be {name}: sweeps use that. Rename it.")
+        if taken := self.own.keys() & _RESERVED:
+            raise InputError(f"A model's keyword cannot be {min(taken)}: sweeps use it. Rename it.")
         for name in given:
             if name not in self.defaults and name not in OTHER_KEYS:
                 raise unknown("key", name, [*self.defaults, *OTHER_KEYS], SYMBOLS.get(name))

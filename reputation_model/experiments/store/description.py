@@ -22,8 +22,8 @@ class Description:
     values: Columns
     points: Columns
     own_keywords: list[str]  # the names in `values` and `points` that are not parameters
-    set_by_model: Columns  # for each cell, the parameters that were not given and not the default
-    changed_by_model: Columns  # for each cell, what was played of those that were given otherwise
+    set_by_model: Columns  # for each cell, the values that the model chose where none was given
+    changed_by_model: Columns  # for each cell, the values that it played in place of given ones
     players: list[int]  # for each cell, or one number for all
     networks: dict[str, dict[str, int | str]]
     strategies: list[str]
@@ -64,9 +64,9 @@ class Description:
 def describe(experiment: Experiment) -> Description:
     cells, own = experiment.played.cells, list(experiment.model.keywords)
     strategies, outputs = list(experiment.strategy_columns), list(experiment.further_columns)
-    for name in {*experiment.given, *own, POINT} & {*strategies, *outputs}:
-        raise InputError(f"An output cannot be named {name}, as another column is. Rename it.")
-    # A reporter or a strategy may be named as a parameter that is not given, which gives way.
+    if both := {*experiment.given, *own, POINT} & {*strategies, *outputs}:
+        raise InputError(f"An output cannot be named {min(both)}, as another column is. Rename it.")
+    # If an output has the name of a parameter that is not given, that parameter gets no column.
     values = {n: each for n, each in experiment.values.items() if n not in (*strategies, *outputs)}
     asked = (experiment.values | experiment.points)["topology"]
     networks = [n for n in {*asked, *(p.topology for p in cells)} if not isinstance(n, str)]

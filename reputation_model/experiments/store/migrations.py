@@ -72,7 +72,7 @@ def with_todays_edit(stored: Description, wanted: Description) -> Description:
 
 
 def summary_in_format(results: Results, version: int) -> pd.DataFrame:
-    """Before format 3, a summary did not count each output's runs. It does only if some lack it."""
+    """An older format's summary counts an output's runs only if it is empty in some of them."""
     summary = results.summary()
     counts = map(results.count_column, results.description.outputs if version < 3 else [])
     return summary.drop(columns=[name for name in counts if summary[name].eq(summary.runs).all()])

@@ -32,8 +32,9 @@ def check_same_model(folder: Path, stored: Description, wanted: Description) -> 
         today = wanted.functions.get(name)
         if not today or any(today.get(memory, it) != it for memory, it in digests.items()):
             raise _changed(f"The strategy {name}", folder)
-    for name, _ in sorted(stored.output_functions.items() ^ wanted.output_functions.items()):
-        raise _changed(f"The output {name}", folder)
+    for name in stored.outputs:
+        if stored.output_functions.get(name) != wanted.output_functions.get(name):
+            raise _changed(f"The output {name}", folder)
 
 
 def check_nothing_is_dropped(folder: Path, old: Results, new: Results, begun: np.ndarray) -> None:

@@ -15,7 +15,7 @@ _ROWS_AT_ONCE = 5_000
 
 
 class Results:
-    """Each run's totals, so that nothing depends on the order in which runs finish.
+    """Holds each run's totals, so that no table depends on the order in which runs finish.
 
     The totals of gifts and of players are whole numbers. Time courses go to `series_file`, or to
     a temporary file.

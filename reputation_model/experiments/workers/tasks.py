@@ -39,7 +39,7 @@ def choose_engines(experiment: Experiment) -> list[bool]:
     if experiment.model or experiment.engine == "agents":
         on_agents = [True] * len(cells)
     else:
-        kinds = list(map(_kind, cells))  # the question is slow, so one cell answers for its kind
+        kinds = list(map(_kind, cells))  # `why_not_compiled` is slow, so ask once for each kind
         examples = dict(zip(kinds, cells, strict=True))
         declined = {kind for kind, p in examples.items() if why_not_compiled(p)}
         on_agents = [kind in declined for kind in kinds]
@@ -50,7 +50,7 @@ def choose_engines(experiment: Experiment) -> list[bool]:
 
 
 def _kind(p: Parameters) -> tuple:
-    """A cell's parameters, where of a real number only whether it is the default counts."""
+    """A cell's parameters, with each float replaced by whether it is the default."""
     return tuple(
         value == DEFAULTS[name] if type(value) is float else value
         for name, value in vars(p).items()

@@ -81,16 +81,16 @@ class Job:
 
     @property
     def users_code(self) -> object:
-        """What may need the user's modules."""
+        """The parts of the job that may depend on the user's modules."""
         return self.outputs
 
     def _deadline(self, started: float) -> float:
-        """Call this once the runs are set up, which should take a tenth of the time at most."""
+        """When a checkpoint is due. It is later if setting the runs up has taken long."""
         now = time.monotonic()
         return now + min(max(self.seconds, 10 * (now - started)), 4 * self.seconds)
 
     def _last_counts(self, counts: np.ndarray) -> Chunk:
-        """The end of runs until fixation, from `[lane, strategy]`. Cooperation is left empty."""
+        """The result of runs until fixation: the last `counts[lane, strategy]`, and no gifts."""
         sums = np.zeros((len(counts), 2, 1 + counts.shape[1]))
         sums[:, 0, 0], sums[:, 0, 1:] = np.nan, counts
         return Chunk(self.schedule.generations, np.empty(0), sums=sums)
