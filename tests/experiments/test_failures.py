@@ -8,7 +8,7 @@ import pytest
 from reputation_model import InputError, ReputationModel, sweep
 
 SMALL = {"size": 4, "periods": 3, "generations": 5, "runs": 3, "workers": 1}
-pytestmark = pytest.mark.usefixtures("no_figures", "no_processes")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("no_figures", "no_processes")]
 
 
 class Brittle(ReputationModel):
@@ -51,7 +51,7 @@ def test_a_failed_run_is_named_and_the_finished_ones_are_kept(tmp_path, has_fold
         assert pd.read_csv(tmp_path / "runs.csv").seed.tolist() == kept.seed.tolist()
 
 
-@pytest.mark.parametrize("engine", ["agents", pytest.param("compiled", marks=pytest.mark.slow)])
+@pytest.mark.parametrize("engine", ["agents", "compiled"])
 @pytest.mark.parametrize(
     ("answer", "reason"), [(lambda: 1 / 0, "ZeroDivisionError"), (lambda: "many", "'many'")]
 )

@@ -140,6 +140,7 @@ def test_a_folder_without_a_good_manifest_is_refused(folder, damage, message):
     assert contents(folder) == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["runs.csv", "summary.csv", "journal.csv"])
 def test_a_file_that_is_open_in_excel_is_named_and_nothing_is_lost(
     folder, name, monkeypatch, played, capsys, tmp_path_factory

@@ -13,10 +13,8 @@ from tests.processes import contents
 
 RUN = {"size": 5, "periods": 4}
 SMALL = RUN | {"generations": 30, "average_last": 28, "runs": 2, "benefit": [1.5, 9]}
-pytestmark = pytest.mark.usefixtures("no_figures", "no_processes")
-each_engine = pytest.mark.parametrize(
-    "engine", ["agents", pytest.param("compiled", marks=pytest.mark.slow)]
-)
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("no_figures", "no_processes")]
+each_engine = pytest.mark.parametrize("engine", ["agents", "compiled"])
 
 
 def spread(players):
@@ -31,8 +29,7 @@ class Patchy(ReputationModel):
     }
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("engine", ["agents", "compiled"])
+@each_engine
 @pytest.mark.parametrize("outputs", [["payoffs"], ["reputations", "clusters", spread]])
 def test_rows_and_time_courses_equal_simulate(tmp_path, engine, outputs):
     runs = sweep(**SMALL, outputs=outputs, engine=engine, series_every=7, out=tmp_path)
@@ -87,7 +84,6 @@ def test_a_file_names_outputs_and_strategies_and_a_folder_refuses_a_change(tmp_p
         sweep(file, **settings)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("model", [ReputationModel, CompiledModel])
 def test_batch_run_takes_outputs_and_a_given_start_in_lists(model):
     picture = np.where(np.eye(5), "alld", "disc")

@@ -120,6 +120,7 @@ def test_a_column_that_looks_like_a_parameter_is_refused(load, title):
         load(f"noise,{title}\n2,1\n")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "settings",
     [
