@@ -100,7 +100,8 @@ def _find_patches(title: str, owner: Any, statements: list[ast.stmt]) -> None:
             _find_patches(name, value, statement.body)
             continue
         if statement is None:
-            is_patch = isinstance(owner, type) and not name.startswith("_")
+            is_added = isinstance(owner, type) and not name.startswith("_")
+            is_patch = is_added and name not in _in_every_subclass(owner.__bases__)
         elif (literal := _literal(statement)) is not _NOT_A_LITERAL:
             is_patch = literal != value
             if isinstance(value, dict):
@@ -112,6 +113,11 @@ def _find_patches(title: str, owner: Any, statements: list[ast.stmt]) -> None:
             is_patch = is_code and not _is_ours(value)
         if is_patch:
             _seen["patches"][f"{title}.{name}"] = value
+
+
+def _in_every_subclass(bases: tuple[type, ...]) -> set[str]:
+    """The attributes that these bases give a subclass, as Mesa 3.5's give `observables`."""
+    return set(vars(type("Empty", bases, {})))
 
 
 @functools.lru_cache(maxsize=len(_PAPER))
