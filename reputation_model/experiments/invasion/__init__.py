@@ -1,0 +1,1 @@
+"""Invasion analysis: which strategy can take over from which, when mutants are rare."""
