@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from . import charts, theory
     from .agents import Player
     from .compiled_model import CompiledModel
+    from .experiments.invasion.analysis import invasion
     from .experiments.sweeps import sweep
     from .inputs.networks.files import read_network
     from .inputs.values import InputError
@@ -28,6 +29,7 @@ __all__ = [
     "ReputationModel",
     "Run",
     "charts",
+    "invasion",
     "make_app",
     "read_network",
     "simulate",
@@ -42,6 +44,7 @@ _HOMES = {
     "Player": "agents",
     "ReputationModel": "model",
     "Run": "run",
+    "invasion": "experiments.invasion.analysis",
     "make_app": "web.plugging",
     "read_network": "inputs.networks.files",
     "simulate": "run",

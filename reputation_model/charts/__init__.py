@@ -5,6 +5,7 @@ from .frames import snapshots
 from .line_chart import lines
 from .phases import phase_diagram
 from .series import curves, mean_curves
+from .takeovers import invasion
 from .triangle import simplex
 
-__all__ = ["curves", "lines", "mean_curves", "phase_diagram", "save", "simplex", "snapshots"]
+__all__ = ["curves", "invasion", "lines", "mean_curves", "phase_diagram", "save", "simplex", "snapshots"]

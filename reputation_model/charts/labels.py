@@ -59,7 +59,7 @@ def per_strategy(column: str, strategies: Container[str] = ()) -> tuple[str, str
 
 def value_labels(column: str, values: Sequence[object]) -> list[str]:
     """Short labels, all different, for the different values of a column."""
-    if column in ("rule", "strategy"):
+    if column in ("rule", "strategy", "resident", "mutant"):
         return titles_of([str(value) for value in values])
     for digits in (6, 12):
         labels = [_value_label(value, digits) for value in values]

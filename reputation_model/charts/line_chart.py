@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import altair as alt
 import numpy as np
@@ -20,11 +20,14 @@ from .style import ALL_DECIMALS, Chart, colour_of, records, styled
 from .tables import Axes, Output, is_number
 from .theory_curves import theory_curves
 
+if TYPE_CHECKING:
+    from ..experiments.invasion.result import Invasion
+
 _MOST_MARKERS = 25  # on one curve. With more points, a band takes the place of the error bars.
 
 
 def lines(
-    table: pd.DataFrame,
+    table: "pd.DataFrame | Invasion",
     output: str = "cooperation",
     x: str | None = None,
     by: str | None = None,
@@ -39,7 +42,7 @@ def lines(
     Every further parameter that varies gets panels, so different settings are never averaged.
 
     Args:
-        table: The runs or the summary of a `sweep`, or the table of `invasion`.
+        table: The runs or the summary of a `sweep`, or the result or a table of `invasion`.
         output: Any column of numbers, such as "cooperation", "payoff_disc" or "abundance".
         x: The column on the horizontal axis. By default, the parameter with the most values.
         by: The column whose values get a curve each. By default, the next parameter that varies.
@@ -52,7 +55,7 @@ def lines(
     Returns:
         An Altair chart, for a notebook or for `charts.save`.
     """
-    table, log = tables.checked(table), read("log", log, Flag())
+    table, log = tables.checked(table, output), read("log", log, Flag())
     measure = tables.output_of(table, output)
     across, curves, rest, notes = _arrange(table, output, x, by, panels)
     if log and not is_number(across):

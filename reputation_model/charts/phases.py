@@ -1,7 +1,7 @@
 """An output against the parameters that vary: a curve for one, a heat map for two, then facets."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import altair as alt
 import pandas as pd
@@ -15,9 +15,12 @@ from .panels import first_panels, in_panels, panel_names
 from .style import ALL_DECIMALS, Chart, Source, records, styled
 from .tables import Axes, Output, is_number
 
+if TYPE_CHECKING:
+    from ..experiments.invasion.result import Invasion
+
 
 def phase_diagram(
-    table: pd.DataFrame, output: str = "cooperation", axes: Sequence[str] | None = None
+    table: "pd.DataFrame | Invasion", output: str = "cooperation", axes: Sequence[str] | None = None
 ) -> Chart:
     """Draw an output against the parameters that vary.
 
@@ -25,7 +28,7 @@ def phase_diagram(
     grid are drawn as dots. The runs of a cell are averaged, and empty values are skipped.
 
     Args:
-        table: The runs or the summary of a `sweep`.
+        table: The runs or the summary of a `sweep`, or the result or a table of `invasion`.
         output: Any column of numbers.
         axes: The columns to draw against. By default, all parameters and own keywords that vary.
             If you leave one of those out, the chart averages over it and says so.
@@ -33,7 +36,7 @@ def phase_diagram(
     Returns:
         An Altair chart, for a notebook or for `charts.save`.
     """
-    table = tables.checked(table)
+    table = tables.checked(table, output)
     measure, varying = tables.output_of(table, output), tables.axes_of(table, output, axes)
     if not varying:
         raise InputError("The table has no parameter to draw against: name its columns in axes.")

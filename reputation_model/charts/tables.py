@@ -6,7 +6,7 @@ Vega-Lite reads a field's name as a path, so users' names are only ever titles a
 import itertools
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeGuard
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,9 @@ from ..parameters import ABOUT
 from .labels import PER_STRATEGY, per_strategy, title_of, value_labels
 from .palette import COLOURS, INK
 from .style import colour_of
+
+if TYPE_CHECKING:
+    from ..experiments.invasion.result import Invasion
 
 Axes = dict[str, pd.Series]  # columns by name, each as numbers or as labels
 
@@ -37,8 +40,18 @@ class Output(NamedTuple):
         return {"domain": [0, 1]} if self.is_share else {"zero": False}
 
 
-def checked(table: pd.DataFrame) -> pd.DataFrame:
-    """The user's table, with any named index (as `groupby` leaves it) turned into columns."""
+def is_invasion(given: object) -> TypeGuard["Invasion"]:
+    return not isinstance(given, pd.DataFrame) and hasattr(given, "pairs")
+
+
+def checked(table: "pd.DataFrame | Invasion", output: str = "") -> pd.DataFrame:
+    """The user's table, with any named index (as `groupby` leaves it) turned into columns.
+
+    Of an invasion analysis, it is the table that holds the `output`.
+    """
+    if is_invasion(table):
+        others = (each for each in (table.pairs, table.payoffs) if each is not None)
+        table = next((each for each in others if output in list(each)), table.table)
     if not isinstance(table, pd.DataFrame):
         raise InputError(f"table cannot be {shown(table)}: it must be a pandas DataFrame.")
     if table.empty:
@@ -46,6 +59,10 @@ def checked(table: pd.DataFrame) -> pd.DataFrame:
     if not table.columns.is_unique:
         twice = table.columns[table.columns.duplicated()][0]
         raise InputError(f"The table has two columns named {shown(twice)}: rename one.")
+    if output == "cooperation" and {"strategy", "abundance"} <= {*table}:
+        # An invasion analysis repeats a setting's cooperation in the row of each strategy.
+        table = table.drop(columns="strategy")
+        table = table.drop_duplicates([*varied(table, output), output])
     named = [name for name in table.index.names if name is not None and name not in table]
     return table.reset_index(named) if named else table
 

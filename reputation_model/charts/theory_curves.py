@@ -65,7 +65,7 @@ def _why_not(table: pd.DataFrame, output: str, fields: tables.Axes, points: int)
         return f"the theory predicts only {', '.join(_OUTPUTS)}"
     if table.attrs.get("experiment", {}).get("model"):
         return "these runs are of a subclass or an edit, and the theory is of the paper's model"
-    if {"strategy", *tables.TIME_COLUMNS} & set(table):
+    if {"abundance", *tables.TIME_COLUMNS} & set(table):
         return "the theory's curves are for the runs or the summary of a sweep"
     for name in [fields["x"].name, *tables.varied(table, output)]:
         if name not in ABOUT:

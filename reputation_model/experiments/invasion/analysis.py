@@ -15,7 +15,6 @@ from .plan import Plan
 from .result import Invasion
 
 
-@each_notice_once()
 def invasion(
     file: str | os.PathLike | None = None,
     *,
@@ -57,8 +56,9 @@ def invasion(
     own = {"selection": selection, "method": method, "burn_in": burn_in, "measured": measured}
     own |= {"runs": runs, "generations": generations}
     given = {name: value for name, value in own.items() if value is not None} | parameters
-    plan = Plan.of(keys_from(file, given, keys.OWN))
-    result = analyse(plan, out, workers, scheduler, progress)
+    with each_notice_once():
+        plan = Plan.of(keys_from(file, given, keys.OWN))
+        result = analyse(plan, out, workers, scheduler, progress)
     for note in result.notes:
         notify(note)
     return result

@@ -28,7 +28,7 @@ def abundance_log_odds(log_fixation: np.ndarray) -> np.ndarray:
     least = np.where(is_possible, log_fixation, 0).min(axis=(-2, -1), keepdims=True)
     rates = np.where(is_possible, log_fixation, count * least - 1000)
 
-    # The elimination of Grassmann, Taksar and Heyman (1985) never subtracts one chance from another.
+    # The elimination of Grassmann, Taksar and Heyman (1985) never subtracts, so it stays accurate.
     for last in range(count - 1, 0, -1):
         into, out = rates[..., :last, last], rates[..., last, :last]
         into -= np.logaddexp.reduce(out, axis=-1, keepdims=True)

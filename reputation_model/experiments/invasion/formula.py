@@ -40,7 +40,11 @@ class Mixtures:
         total = runs.sum(axis=0, keepdims=True)
         self._sums = np.concatenate([total, halves, total - runs])
         lengths, count = np.diff(results.schedule.marks), len(runs)
-        generations = [count * lengths.sum(), *count * lengths, *[(count - 1) * lengths.sum()] * count]
+        generations = [
+            count * lengths.sum(),
+            *count * lengths,
+            *[(count - 1) * lengths.sum()] * count,
+        ]
         self._generations = np.maximum(1, generations).reshape(-1, 1, 1, 1)
         self.has_halves = lengths.all()
 
@@ -65,7 +69,9 @@ class Mixtures:
     def payoffs(self) -> np.ndarray:
         """`[…, kind]`: a player's mean payoff a period, if it met everyone equally often."""
         p, rates = self.p, self.rates()
-        payoffs = (self._meeting * (p.benefit * rates.swapaxes(-1, -2) - p.cost * rates)).sum(axis=-1)
+        payoffs = (self._meeting * (p.benefit * rates.swapaxes(-1, -2) - p.cost * rates)).sum(
+            axis=-1
+        )
         if f"payoff_{ROLES[0]}" not in self._outputs:  # only a user's model has it
             return payoffs
         earned = self._of([f"payoff_{role}" for role in ROLES]) / self._generations
@@ -116,7 +122,9 @@ def _findings(setting: Setting, mixtures: Mixtures, count: int) -> Findings:
     # Each half has about 1.4 times the noise of the whole, and their difference has twice.
     change = abs(expit(abundance[LATE]) - expit(abundance[EARLY]))
     is_trending = mixtures.has_halves and (change > shares.high - shares.low + TREND).any()
-    matrices = _chances(odds).columns("fixation") | {"log10_fixation": log_fixation[ALL] / np.log(10)}
+    matrices = _chances(odds).columns("fixation") | {
+        "log10_fixation": log_fixation[ALL] / np.log(10)
+    }
     return Findings(
         strategies | {"trending": np.full(count, is_trending)},
         pair_columns(matrices, p.players),

@@ -222,7 +222,8 @@ class Plan:
         if cells * runs > limits.ROWS:
             raise InputError(
                 f"runs cannot be {runs:,} here: this analysis would need more than "
-                f"{limits.ROWS:,} in all, which is the limit. Give fewer runs, values or strategies."
+                f"{limits.ROWS:,} in all, which is the limit. Give fewer runs, values or "
+"strategies."
             )
 
 
@@ -242,7 +243,9 @@ class _Selection:
 def _check_keys(given: Mapping[str, Any], model: UserModel) -> None:
     for name in model.keywords.keys() & {*keys.OWN, *ABOUT, "outputs", "strategy"}:
         raise InputError(f"A model's keyword cannot be {name}: invasion uses that. Rename it.")
-    allowed = [n for n in (*ABOUT, *keys.OWN, *OTHER_KEYS, *model.keywords) if n not in keys.REFUSED]
+    allowed = [
+        n for n in (*ABOUT, *keys.OWN, *OTHER_KEYS, *model.keywords) if n not in keys.REFUSED
+    ]
     for name in given:
         if name in keys.REFUSED:
             raise _refused(name)
@@ -268,10 +271,12 @@ def _with_defaults(given: Mapping[str, Any]) -> dict[str, Any]:
 def _strategies(asked: Experiment) -> tuple[Strategy, ...]:
     """Those that were listed. If none were, the paper's, and any that a player class adds."""
     p = asked.played.cells[0]
-    strategies = p.strategies[: len(p.listed_names)] if "strategies" in asked.given else p.strategies
+    strategies = (
+        p.strategies[: len(p.listed_names)] if "strategies" in asked.given else p.strategies
+    )
     if len(strategies) < 2:
         raise InputError(
-            f"strategies cannot be {shown(strategies[0].name)} alone: an invasion needs two or more."
+            f"strategies cannot be {shown(strategies[0].name)} alone: it must be two or more."
         )
     return tuple(replace(s, is_listed=True) if type(s) is Declared else s for s in strategies)
 

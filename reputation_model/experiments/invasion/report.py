@@ -18,7 +18,7 @@ def summary(table: pd.DataFrame, pairs: pd.DataFrame, varied: list[str]) -> str:
         shown = table.iloc[: _MOST_ROWS * len(names)]
         rows = shown[varied].iloc[:: len(names)].map(_value)
         rows[[f" {name}" for name in names]] = np.reshape(_abundances(shown), (-1, len(names)))
-        rows[" cooperation"] = _texts(shown, "cooperation")[:: len(names)]
+        rows[" cooperation"] = _texts(shown, "cooperation", is_chance=True)[:: len(names)]
         more = [f"… and {(len(table) - len(shown)) // len(names):,} more settings."]
         lines = [f"{heading}. The strategies' abundances:", rows.to_string(index=False)]
         return "\n".join(lines + more * (len(shown) < len(table)))
@@ -31,7 +31,7 @@ def summary(table: pd.DataFrame, pairs: pd.DataFrame, varied: list[str]) -> str:
         [
             f"{heading}. {round(1 / neutral):,} players, selection {first.selection:g}.",
             pd.DataFrame(rows, index=names).to_string(),
-            f"Cooperation: {_texts(table, 'cooperation')[0]}",
+            f"Cooperation: {_texts(table, 'cooperation', is_chance=True)[0]}",
             f"The chance that one mutant (column) takes over from residents (row), where a neutral "
             f"one has {neutral:.3g}:",
             matrix.fillna("").rename_axis(index=None, columns=None).to_string(),

@@ -87,7 +87,9 @@ class Invasion:
         for name, value in values.items():
             if name not in self.varied:
                 if not self.varied:
-                    raise InputError(f"{name} cannot be selected: this result has only one setting.")
+                    raise InputError(
+                        f"{name} cannot be selected: this result has only one setting."
+                    )
                 raise unknown("varied parameter", name, self.varied)
             if not _matches(result.table[name], value).any():
                 allowed = shown(", ".join(map(str, result.table[name].unique())))
