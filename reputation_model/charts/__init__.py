@@ -8,4 +8,13 @@ from .series import curves, mean_curves
 from .takeovers import invasion
 from .triangle import simplex
 
-__all__ = ["curves", "invasion", "lines", "mean_curves", "phase_diagram", "save", "simplex", "snapshots"]
+__all__ = [
+    "curves",
+    "invasion",
+    "lines",
+    "mean_curves",
+    "phase_diagram",
+    "save",
+    "simplex",
+    "snapshots",
+]

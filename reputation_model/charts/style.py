@@ -44,7 +44,9 @@ def records(table: pd.DataFrame, decimals: int = 6) -> Rows:
     return json.loads(table.to_json(orient="records", double_precision=decimals))
 
 
-def styled(chart: Chart, font_size: int = 13, caption: Sequence[str] = (), caption_width: int = 95) -> Chart:
+def styled(
+    chart: Chart, font_size: int = 13, caption: Sequence[str] = (), caption_width: int = 95
+) -> Chart:
     """The chart in the package's fonts and colours, with the sentences of `caption` below it."""
     if caption:
         lines = [line for sentence in caption for line in textwrap.wrap(sentence, caption_width)]

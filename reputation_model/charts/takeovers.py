@@ -158,9 +158,13 @@ def _joined(results: Any) -> pd.DataFrame:
         raise InputError("result cannot be empty: give at least one result of `invasion`.")
     parts = list(map(_table, results.values() if isinstance(results, Mapping) else results))
     shared = set.intersection(*(set(part.strategy) for part in parts))
-    others = [", ".join(titles_of([s for s in p.strategy.unique() if s not in shared])) for p in parts]
+    others = [
+        ", ".join(titles_of([s for s in p.strategy.unique() if s not in shared])) for p in parts
+    ]
     numbers = [str(number + 1) for number in range(len(parts))]
-    for names in [results] if isinstance(results, Mapping) else [[""] * len(parts), others, numbers]:
+    for names in (
+        [results] if isinstance(results, Mapping) else [[""] * len(parts), others, numbers]
+    ):
         named = (part.assign(result=str(name)) for part, name in zip(parts, names, strict=True))
         table = pd.concat(named, keys=numbers)
         table = table[["result", *table.columns.drop("result")]]
@@ -193,7 +197,9 @@ def _bars(table: pd.DataFrame) -> Chart:
     fields |= {"panel": panel_names(rest)} if rest else {}
     fields["is_open"] = pd.Series(~np.array(table.get("unique", [True] * len(table)), bool))
     cells = first_panels(means(table, "abundance", fields, is_share=True).cells)
-    cells = cells.assign(top=cells.groupby([n for n in ("x", "panel") if n in cells]).value.cumsum())
+    cells = cells.assign(
+        top=cells.groupby([n for n in ("x", "panel") if n in cells]).value.cumsum()
+    )
 
     title = None if x.name == "result" else title_of(str(x.name))
     angle = 0 if max(map(len, bars.values())) <= 5 else -40
@@ -207,7 +213,9 @@ def _bars(table: pd.DataFrame) -> Chart:
     stacks = base.mark_bar(stroke="white", strokeWidth=0.8).encode(
         alt.Fill("strategy:N", scale=colours, legend=legend), y2="bottom:Q"
     )
-    stars = base.transform_filter("datum.is_open").mark_text(text="*", fontSize=18, dy=-4, color=INK)
+    stars = base.transform_filter("datum.is_open").mark_text(
+        text="*", fontSize=18, dy=-4, color=INK
+    )
     chart: Chart = alt.layer(
         stacks,
         stars.encode(y=alt.value(0)),

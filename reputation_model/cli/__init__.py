@@ -18,7 +18,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with notices_to(lambda text: print(f"Note: {text}", file=sys.stderr)), each_notice_once():
             name, options = parse_arguments(arguments)
-            if name in ("sweep", "reproduce"):
+            if name in ("sweep", "invasion", "reproduce") and "out" in options:
                 resumes = " The work so far is saved: the same command resumes."
             from . import commands  # only now, so that --help stays quick
 

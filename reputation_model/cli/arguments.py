@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from ..compatibility import ADDED_NAMES
+from ..experiments.invasion import keys as invasion
 from ..experiments.spec.keys import AXES, SETTINGS
 from ..inputs.values import InputError, notify, shown, unknown
 from ..parameters import ABOUT, DEFAULTS, as_text
@@ -44,9 +45,9 @@ class _Parser(argparse.ArgumentParser):
     def path(self, name: str, help: str, metavar: str = "FILE", **options: Any) -> None:
         self.option(name, help, type=Path, metavar=metavar, **options)
 
-    def parameters(self, names: Iterable[str], many: bool = False) -> None:
+    def parameters(self, names: Iterable[str], many: bool = False, **defaults: object) -> None:
         for name in names:
-            about, default = ABOUT[name], DEFAULTS[name]
+            about, default = ABOUT[name], defaults.get(name, DEFAULTS[name])
             help = f"{about.help} It is {about.reader.allowed}."
             if name not in ("seed", "start", "population"):  # their help says what absence means
                 help += f" Default: {as_text(default)}."
@@ -75,8 +76,8 @@ class _Parser(argparse.ArgumentParser):
             help = f"The model's own. Default: {shown(default)}."
             self.option(name, help, dest=name, **_counting(default, many))
 
-    def computing(self) -> None:
-        self.path("out", "The result folder.", "DIR", required=True)
+    def computing(self, needs_folder: bool = True) -> None:
+        self.path("out", "The result folder.", "DIR", required=needs_folder)
         self.option("workers", "Cores to use. Default: all.", metavar="N")
         self.option("scheduler", "Run on this Dask scheduler instead.", metavar="ADDRESS")
 
@@ -114,6 +115,19 @@ def _sweep(parser: _Parser) -> None:
     parser.model()
     parser.outputs()
     parser.parameters(AXES, many=True)
+
+
+def _invasion(parser: _Parser) -> None:
+    """Find which strategy can take over from which, when mutants are rare."""
+    parser.epilog = f"{_LISTS} By default there are {invasion.PLAYERS} players."
+    parser.add_argument("file", nargs="?", help="An experiment file (TOML). Options override it.")
+    parser.computing(needs_folder=False)
+    for name, help in (invasion.OWN | invasion.SETTINGS).items():
+        parser.option(name, help, nargs="+" if name == "selection" else None)
+    parser.path("points", "A CSV table with a column for some parameters, and a row for a point.")
+    parser.model()
+    names = [name for name in AXES if name not in invasion.REFUSED]
+    parser.parameters(names, many=True, size=invasion.SIZE, **invasion.DEFAULTS)
 
 
 def _plot(parser: _Parser) -> None:
@@ -159,6 +173,7 @@ _COMMANDS: list[Callable[[_Parser], None]] = [
     _lesson,
     _run,
     _sweep,
+    _invasion,
     _plot,
     _reproduce,
     _theory,
@@ -174,8 +189,8 @@ def parse_arguments(arguments: Sequence[str] | None) -> tuple[str, dict[str, Any
         about = define.__doc__
         define(commands.add_parser(define.__name__[1:], help=about, description=about))
     words = list(sys.argv[1:] if arguments is None else arguments)
-    if words and words[0] in ("run", "sweep"):
-        commands.choices[words[0]].own(own_keywords_in(words), many=words[0] == "sweep")
+    if words and words[0] in ("run", "sweep", "invasion"):
+        commands.choices[words[0]].own(own_keywords_in(words), many=words[0] != "run")
     namespace, extra = top.parse_known_args(words)
     options = vars(namespace)
     name = options.pop("command")

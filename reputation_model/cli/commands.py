@@ -1,6 +1,5 @@
 """What each command does. Heavy imports come after the checks, so that a refusal is quick."""
 
-from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,8 +14,9 @@ from ..support.progress import progress_bar
 from ..support.saving import write
 from ..world.outputs import Outputs
 from .app import app as app
+from .invasion import invasion as invasion
 from .lesson import lesson as lesson
-from .options import many_values_each, one_value_each
+from .options import many_values_each, one_value_each, report_networks
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,7 +43,7 @@ def run(
 
     with model.short_errors():
         run = Run(engine=engine, **keywords)
-    _report_networks([run.parameters.topology])
+    report_networks([run.parameters.topology])
     print(_describe(run.parameters.described() | run.own))
     kept = (
         {*snapshot_times(generations), *animation_times(generations)} if snapshots or gif else set()
@@ -85,7 +85,7 @@ def sweep(
 ) -> None:
     own = model_from(file, options).keywords
     experiment = experiment_from(file, many_values_each(options, own))
-    _report_networks((experiment.values | experiment.points)["topology"])
+    report_networks((experiment.values | experiment.points)["topology"])
     from ..experiments.sweeps import run_experiment
 
     results = run_experiment(experiment, out, workers, scheduler, "Runs")
@@ -98,11 +98,15 @@ def sweep(
 
 def plot(folder: Path) -> None:
     from ..experiments.figures import draw
+    from ..experiments.invasion import files
     from ..experiments.store.folder import Folder
 
     results = Folder(folder).read()
     with Folder(folder).locked():
-        draw(results, folder)
+        if files.is_invasion(results.description):
+            files.draw(files.read(folder), folder)
+        else:
+            draw(results, folder)
     print(f"The figures are in {folder}.")
 
 
@@ -143,7 +147,7 @@ def theory(
 
     if edits := UserModel.of({}).edits:
         notify(f"The theories are of the paper's model, not of your edit of {', '.join(edits)}.")
-    _report_networks([p.topology])
+    report_networks([p.topology])
     values = {name: value for name, value in p.described().items() if simulate or name != "seed"}
     print(_describe(values | {"approximation": approximation}))
     print(f"Cooperation at the given shares: {prediction.cooperation:.4f}")
@@ -187,12 +191,6 @@ def _check_files(data: list[Path | None], figures: list[Path | None]) -> None:
         from ..charts.export import format_of
 
         format_of(path)
-
-
-def _report_networks(topologies: Iterable[Any]) -> None:
-    for each in dict.fromkeys(topologies):
-        if not isinstance(each, str):
-            print(each.summary)
 
 
 def _describe(values: dict[str, Any]) -> str:

@@ -2,7 +2,7 @@
 
 import argparse
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +22,7 @@ def own_keywords_in(words: list[str]) -> dict[str, Any]:
     if not given["model_class"]:
         if "--help" in words or "-h" in words:
             return {}
-        for word in words if words[0] == "sweep" else ():
+        for word in words if words[0] != "run" else ():
             if word.lower().endswith(".toml") and Path(word).is_file():
                 from ..experiments.spec.files import model_from  # `--help` should not load NumPy
 
@@ -50,6 +50,13 @@ def many_values_each(options: dict[str, Any], own: Collection[str] = ()) -> dict
     if "columns" in options:
         values["topology"] = _with_columns(values.get("topology", []), options["columns"])
     return values
+
+
+def report_networks(topologies: Iterable[Any]) -> None:
+    """Print how each of the user's network files was read."""
+    for each in dict.fromkeys(topologies):
+        if not isinstance(each, str):
+            print(each.summary)
 
 
 def _many(name: str, words: Any, is_own: bool) -> object:

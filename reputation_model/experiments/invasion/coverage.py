@@ -2,6 +2,7 @@
 
 from ...parameters import as_text
 from ..spec.experiment import Experiment
+from . import keys
 
 # The formula measures who gives to whom, so it holds whatever decides that.
 _SUPPORTED = frozenset(
@@ -13,15 +14,14 @@ _SUPPORTED = frozenset(
         *("shares", "start", "seed"),
     ]
 )
-_REQUIRED = {"topology": "well-mixed", "updating": "asynchronous"}
 _IMITATING = ("chance_to_imitate", "adopt", "imitate", "mutate")  # of Player and ReputationModel
 
 
 def why_no_formula(experiment: Experiment) -> str:
     """What stands in the way, as the end of 'method cannot be formula with …', or ''."""
     for p in experiment.played.cells:
-        differing = [name for name, value in _REQUIRED.items() if getattr(p, name) != value]
-        for name in differing + p.unsupported(_SUPPORTED | _REQUIRED.keys()):
+        differing = [name for name, value in keys.DEFAULTS.items() if getattr(p, name) != value]
+        for name in differing + p.unsupported(_SUPPORTED | keys.DEFAULTS.keys()):
             return f"{name} {as_text(getattr(p, name))}"
     if experiment.model:
         from ...agents import Player

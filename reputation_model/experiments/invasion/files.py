@@ -6,10 +6,17 @@ import pandas as pd
 
 from ...inputs.values import InputError
 from ...support.csv_files import write_csv
+from ..store.description import Description
+from .keys import ROLES
 from .result import Invasion
 
 TABLES = {"table": "abundance.csv", "pairs": "fixation.csv", "payoffs": "payoffs.csv"}
 RESIDENTS = "residents"  # the folder of a simulation's runs with one strategy alone
+
+
+def is_invasion(description: Description) -> bool:
+    """Whether a folder's runs were made for an invasion analysis. No sweep varies `strategies`."""
+    return description.strategies == list(ROLES) and "strategies" in description.points
 
 
 def write(result: Invasion, folder: Path) -> None:

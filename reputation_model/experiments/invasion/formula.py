@@ -16,7 +16,8 @@ from ...parameters import Parameters
 from ..store.results import TREND, Results
 from . import chain
 from .findings import SMALLEST, Estimate, Findings, by_resident, pair_columns, strategy_columns
-from .plan import ROLES, Plan, Setting
+from .keys import ROLES
+from .plan import Plan, Setting
 
 ALL, EARLY, LATE, ALL_BUT_ONE = 0, 1, 2, slice(3, None)
 _STRONGEST = 1e9  # stands for infinite selection, where noise is 0

@@ -1,6 +1,8 @@
 """The keys that an invasion analysis has beside the model's parameters."""
 
+ROLES = ("first", "second")  # the two strategies of a run, in the order of the user's list
 PLAYERS, SIZE = 50, 7  # the default population, and the lattice that comes nearest to it
+DEFAULTS = {"topology": "well-mixed", "updating": "asynchronous"}  # as the formula needs them
 PERIODS = 1000  # of the burn-in, and again of the measurement
 RUNS = {"formula": 5, "simulation": 1000}
 PATIENCE = 40  # by default a simulated run may take this × players² single imitations

@@ -18,10 +18,10 @@ from ..spec.axes import POINT, Cell, listed
 from ..spec.experiment import Experiment
 from ..spec.keys import OTHER_KEYS
 from ..spec.user_classes import UserModel
+from ..spec.values import ValueReader
 from ..store.description import describe
 from . import coverage, keys
 
-ROLES = ("first", "second")  # the two strategies of a run, in the order of the user's list
 _SET_HERE = ("strategies", "shares", "start", "mutation", POINT)
 _OF_THE_NORM = ("rule", "intolerance", "recency_weight")
 
@@ -55,7 +55,7 @@ class Plan:
         model = UserModel.of(given)
         _check_keys(given, model)
         for_model = {n: it for n, it in given.items() if n not in (*keys.OWN, *keys.SETTINGS)}
-        asked = Experiment.of(_with_defaults(for_model) | {"runs": 1})
+        asked = Experiment.of(_with_defaults(for_model, model) | {"runs": 1})
         for name in asked.given & keys.REFUSED.keys():
             raise _refused(name)
         selections = None
@@ -154,7 +154,7 @@ class Plan:
             places.append(np.array(rows))
         others = {name: self.given[name] for name in ("seed", "engine") if name in self.given}
         given = _as_keys(cells) | others | self.asked.model.classes | length
-        return Runs(Experiment.of(given, ROLES, until_fixation), places)
+        return Runs(Experiment.of(given, keys.ROLES, until_fixation), places)
 
     def _measuring(self) -> Cell:
         """`burn_in` and `measured`, rounded up to whole generations."""
@@ -223,7 +223,7 @@ class Plan:
             raise InputError(
                 f"runs cannot be {runs:,} here: this analysis would need more than "
                 f"{limits.ROWS:,} in all, which is the limit. Give fewer runs, values or "
-"strategies."
+                "strategies."
             )
 
 
@@ -257,12 +257,14 @@ def _refused(name: str) -> InputError:
     return InputError(f"{name} is not for an invasion analysis: {keys.REFUSED[name]}.")
 
 
-def _with_defaults(given: Mapping[str, Any]) -> dict[str, Any]:
+def _with_defaults(given: Mapping[str, Any], model: UserModel) -> dict[str, Any]:
     """Add 50 players, well mixed, and asynchronous updating, unless the user has said otherwise."""
-    defaults: Cell = {"topology": "well-mixed", "updating": "asynchronous"}
-    topologies = listed("topology", (defaults | dict(given))["topology"])
+    columns = ValueReader(given, model, ()).points.columns
+    defaults: Cell = {name: it for name, it in keys.DEFAULTS.items() if name not in columns}
+    chosen = defaults | dict(given) | columns
+    topologies = listed("topology", chosen["topology"])
     names = {slug(each) if isinstance(each, str) else "" for each in topologies}
-    if names & {*TOPOLOGIES} and not given.keys() & {"size", "population"}:
+    if names & {*TOPOLOGIES} and not chosen.keys() & {"size", "population"}:
         takes_population = names <= {*TOPOLOGIES} - {*LATTICES}
         defaults |= {"population": keys.PLAYERS} if takes_population else {"size": keys.SIZE}
     return defaults | dict(given)
