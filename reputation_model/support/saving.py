@@ -4,10 +4,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO
-
-if TYPE_CHECKING:
-    import pandas as pd
+from typing import BinaryIO
 
 
 @contextmanager
@@ -64,7 +61,3 @@ def _moved(path: Path, target: Path) -> bool:
     with suppress(OSError):
         return bool(path.replace(target))
     return False
-
-
-def csv_text(table: "pd.DataFrame", header: bool = True) -> str:
-    return table.to_csv(index=False, header=header, lineterminator="\n")

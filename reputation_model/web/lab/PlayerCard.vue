@@ -4,7 +4,6 @@
       Player {{ player.name }}: {{ lower(of(player).words) }}</h2>
     <p>Payoff in this generation: <b>{{ +player.payoff.toFixed(2) }}</b><template
       v-if="player.played !== player.strategy">, earned as “{{ of({ strategy: player.played }).words }}”</template></p>
-    <p v-if="player.standing"><small>{{ player.standing }}</small></p>
     <template v-if="isPrivate">
       <p><b>{{ player.judges.filter((each) => each.trusted).length }} of {{ player.judges.length }}</b> neighbours trust it.
         <small>Each judges what it remembers, oldest first: ✓&nbsp;good, ✗&nbsp;bad. Open one to read its record.</small></p>
@@ -35,6 +34,7 @@
         <action-list :actions="player.actions" :words="settings.actions"></action-list>
       </details>
     </div>
+    <small v-if="player.standing">{{ player.standing }}</small>
   </div>
   <p v-else class="card">Click a player to see what it did and how it is judged.
     By keyboard, go to the lattice and use the arrow keys.</p>

@@ -37,7 +37,7 @@ def _standing(record: list[str], p: Parameters, place: int) -> str:
     if not (isinstance(strategy, Discriminator) and strategy.reads_itself(p)):
         return ""
     now = "high enough" if strategy.norm(p).approves(record) else "too low"
-    return f"{words.conduct(strategy.judged_by(p)[0])} By its own rule, its score is now {now}."
+    return f"{words.conduct(strategy.judged_by(p)[0])} By its own rule, this one’s is now {now}."
 
 
 def _rivals(record: list[str], p: Parameters) -> list[dict[str, Any]]:

@@ -8,7 +8,7 @@ from ...charts.population import data_url, png
 from ...inputs.networks.files import from_bytes
 from ...inputs.networks.network import Network
 from ...inputs.values import InputError
-from ...support.saving import csv_text
+from ...support.csv_files import csv_bytes
 from ..parts import display, limits
 from ..parts.links import Link
 from ..parts.offer import Offer
@@ -45,7 +45,7 @@ def csv(recording: Recording) -> bytes:
     table = recording.run.table()
     if edits := recording.script.edits:
         table["changed_after"] = table.generation.map({t: edit.label for t, edit in edits.items()})
-    return csv_text(table).encode()
+    return csv_bytes(table)
 
 
 def gif(recording: Recording) -> Work:

@@ -2,7 +2,7 @@
 <template>
   <ol class="memory">
     <li v-for="(each, place) in actions" :key="place">
-      <span>{{ words[each.action] }} <small v-if="each.note">({{ each.note }})</small></span>
+      <span>{{ words[each.action] }} <small v-if="each.note">{{ each.note }}</small></span>
       <b :class="each.good ? 'good' : 'bad'">{{ each.good ? "✓ good" : "✗ bad" }}</b>
     </li>
   </ol>

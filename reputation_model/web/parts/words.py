@@ -94,14 +94,15 @@ def conduct(name: str) -> str:
     gives = rule_of(name).gives
     good, bad = whom[gives[:2]], whom[gives[2:]]
     if good == bad:
-        return f"It gives to {good}."
-    return f"It gives to {good}, but to {bad} when its own score is too low to be trusted."
+        return f"A discriminator gives to {good}."
+    return f"A discriminator gives to {good}, but to {bad} when its own score is too low."
 
 
 def rule(name: str, context: str) -> str:
     """Say in a line or two what a rule calls good."""
-    if name in _RULES:
-        return _RULES[name].format(good=_RECIPIENT[context][True])
+    for known, text in _RULES.items():
+        if rule_of(known) == rule_of(name):  # as L3 is simple standing
+            return text.format(good=_RECIPIENT[context][True])
     if not rule_of(name).is_second_order:
         return f"Third order: {LEADING_EIGHT.get(name, name)}. Its table is under More."
     told = zip(actions(context).values(), verdicts(name), strict=True)

@@ -13,7 +13,7 @@
           <record-cards :marks="scene.scored.marks" :terms="scene.scored.terms"></record-cards>
           <score-sum :scored="scene.scored"></score-sum>
         </div>
-        <p v-if="scene.conduct">{{ scene.conduct }}</p>
+        <small v-if="scene.conduct">{{ scene.conduct }}</small>
         <p v-for="caveat in scene.caveats" :key="caveat" class="caveat">{{ caveat }}</p>
         <p class="slow-sums">
           <span v-for="sum in scene.sums" :key="sum"><gold-coin></gold-coin> {{ sum }}</span>

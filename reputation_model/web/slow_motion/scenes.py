@@ -132,9 +132,9 @@ class Narrator:
         """Say how best or death-birth chose among all of a player's neighbours."""
         p, player, count = self.p, self.name(seen.player.number), len(seen.neighbours)
         ranked = sorted(seen.neighbours, key=lambda each: (-each.payoff, each != seen.other))
-        listed = [f"{self.name(each.number)} {number(each.payoff)}" for each in ranked]
+        listed = [f"{number(each.payoff)} ({self.name(each.number)})" for each in ranked]
         payoffs = ", ".join(listed[:_MOST_LISTED] + ["…"] * (count > _MOST_LISTED))
-        lines = [f"Its {count} neighbours earned: {payoffs}" if count > 1 else "It has no choice."]
+        lines = [f"Its {count} neighbours earned {payoffs}" if count > 1 else "It has no choice."]
         if p.imitation == "best":
             explanation = f"{player} copies its richest neighbour only if that one is richer."
             if (tied := sum(ranked[0].payoff - each.payoff <= p.tie for each in ranked)) > 1:
@@ -196,6 +196,6 @@ class Narrator:
             cause = "An observation error" if is_misseen else "The model’s own code"
             caveats.append(f"{cause} puts the opposite on record.")
         if is_marked:
-            where = " in its own record" * self.p.is_private
-            caveats.append(f"A verdict error: this action is judged the wrong way round{where}.")
+            where = " in its own record of this action" * self.p.is_private
+            caveats.append(f"A verdict error reverses the verdict{where}.")
         return caveats
