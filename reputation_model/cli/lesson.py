@@ -8,14 +8,16 @@ from ..support.saving import replacing
 
 
 def lesson(out: Path = Path("lesson.html")) -> None:
-    if out.is_dir():
-        raise InputError(f"Cannot write to {out}: it is a folder, and must be a file.")
+    if out.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"--out cannot be {out}: it must be a file that ends in .html.")
     try:
         with replacing(out) as file:  # before the work, so that a bad folder is refused at once
             size = file.write(_export())
     except OSError as error:
+        if not error.strerror:  # it has a message of its own
+            raise
         raise InputError(
-            f"Cannot write to {out}: {error.strerror or error}. "
+            f"Cannot write to {out}: {error.strerror}. "
             "--out must be a file in a folder that you may write to."
         ) from None
     print(f"The lesson is in {out} ({size / 1e6:.1f} MB). Any browser opens it, with no network.")

@@ -24,5 +24,6 @@ def test_vue_works_inline_and_carries_its_licence(browser):
     mount = "Vue.createApp({ template: '<p>{{ 6 * 7 }}</p>' }).mount('div')"
     page.set_content(f"<div></div><script>{script}</script><script>{mount}</script>")
     expect(page.locator("p")).to_have_text("42")
-    assert "Evan" in script[:5000] and "Permission is hereby granted" in script[:5000]
+    licences = script.partition("*/")[0]
+    assert all(words in licences for words in ("Evan", "lodash:", "Permission is hereby granted"))
     page.close()

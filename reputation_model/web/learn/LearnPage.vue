@@ -7,13 +7,14 @@
   <main :class="['learn', { 'with-sheet': sheet }]">
     <h1 ref="title" tabindex="-1">{{ sheet ? "Print or hand in" : step.title }}</h1>
     <p v-if="state.lesson.caveat" class="caveat">{{ state.lesson.caveat }}</p>
-    <learn-sheets :kind="sheet" :steps="steps" :notes="notes" :solutions="parts['solutions 0']?.solutions" @show="show"></learn-sheets>
+    <learn-sheets :key="restarts" :kind="sheet" :steps="steps" :notes="notes" :source="state.lesson.source"
+                  :solutions="parts['solutions 0']?.solutions" @show="show"></learn-sheets>
     <template v-if="!sheet">
       <component v-if="shown?.topic === topic" :is="step.view" ref="view" :key="`${topic} ${restarts}`"
                  :content="shown.content" :answers="shown.answers" :remember="remember"></component>
       <div v-else class="learn-loading"></div>
       <div class="learn-tools">
-        <button @click="show('worksheet')">Print</button>
+        <button title="The worksheet, its answers, or your results" @click="show('worksheet')">Print</button>
         <button v-if="!state.isFile" title="The whole lesson as one file, which needs no server" @click="send('download')">
           Download <progress v-if="state.exported !== null" :value="state.exported" aria-label="Making the lesson’s file"></progress>
         </button>

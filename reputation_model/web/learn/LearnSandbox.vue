@@ -16,6 +16,7 @@
     <h2 class="learn-clock">Generation {{ content.generations[answers.at] }}</h2>
     <learn-world :world="content.worlds[cell.world]" :at="answers.at" :known="end">
       <div class="sandbox-ticks" aria-hidden="true">
+        <small>Generation</small>
         <small v-for="tick in content.ticks" :key="tick" :style="{ left: `${(100 * (tick - 1)) / (end - 1)}%` }">{{ content.generations[tick] }}</small>
       </div>
     </learn-world>

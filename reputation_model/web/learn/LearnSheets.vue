@@ -20,8 +20,8 @@
       <h2>Reputation and cooperation: {{ titles[kind ?? "worksheet"].toLowerCase() }}</h2>
       <template v-if="kind === 'results'">
         <p class="printout-name">Name: <bdi>{{ name }}</bdi></p>
-        <section v-for="(step, n) in steps" v-show="notes[n].length" :key="step.topic">
-          <h3>{{ n + 1 }}. {{ step.title }}</h3>
+        <section v-for="n in answered" :key="n">
+          <h3>{{ n + 1 }}. {{ steps[n].title }}</h3>
           <dl v-for="(note, place) in notes[n]" :key="place">
             <dt>{{ note.question }}</dt>
             <dd>My answer: <b>{{ note.answer }}</b> {{ { true: "(right)", false: "(not right)" }[note.isRight] }}</dd>
@@ -34,7 +34,7 @@
         <p v-if="kind !== 'solutions'" class="printout-name">Name:</p>
         <section v-for="({ title, exercise }, n) in steps" :key="n">
           <h3>{{ n + 1 }}. {{ title }}</h3>
-          <p v-if="exercise.background">{{ exercise.background }}</p>
+          <p v-for="paragraph in exercise.background" :key="paragraph">{{ paragraph }}</p>
           <p><b>{{ exercise.question }}</b></p>
           <template v-if="kind === 'solutions'">
             <p v-for="paragraph in solutions?.[n].filter(Boolean)" :key="paragraph" class="printout-solution">{{ paragraph }}</p>
@@ -46,18 +46,22 @@
           </template>
         </section>
       </template>
+      <p><small>{{ source }}</small></p>
     </article>
   </div>
 </template>
 
 <script>
 module.exports = {
-  props: ["kind", "steps", "notes", "solutions"],
+  props: ["kind", "steps", "notes", "solutions", "source"],
   emits: ["show"],
   data() {
     return { name: "", isFramed: window.top !== window, titles: { worksheet: "Worksheet", solutions: "Teacher’s answers", results: "My results" } };
   },
-  computed: { isReady() { return this.kind !== "solutions" || this.solutions; } },
+  computed: {
+    isReady() { return this.kind !== "solutions" || this.solutions; },
+    answered() { return [...this.steps.keys()].filter((n) => this.notes[n].length); },
+  },
   methods: {
     print() { window.print(); },
     // The saved page is a copy of the sheet's nodes, so whatever was typed stays text.
@@ -66,6 +70,7 @@ module.exports = {
       const rules = [...document.styleSheets].flatMap((each) => [...each.cssRules]);
       const styles = rules.filter((rule) => /^\.printout\b/.test(rule.selectorText)).map((rule) => rule.cssText).join("\n");
       page.documentElement.lang = "en";
+      page.head.append(Object.assign(page.createElement("meta"), { name: "viewport", content: "width=device-width" }));
       page.head.append(Object.assign(page.createElement("style"), { textContent: styles }));
       page.body.append(this.$refs.sheet.cloneNode(true));
       const file = new Blob(["\ufeff<!doctype html>", page.documentElement.outerHTML], { type: "text/html" });

@@ -91,7 +91,7 @@ class Encounter(Step):
 
     def exercise(self) -> Exercise:
         background = f"In each of {ROUNDS} rounds you give or refuse. {DEAL}"
-        return Exercise("Which choices leave you with the most coins, and why?", (), background)
+        return Exercise("Which choices leave you with the most coins, and why?", (), [background])
 
     def solution(self) -> Work[list[str]]:
         payoffs = _payoffs((yield from play_every_way()))

@@ -101,8 +101,11 @@ class Experiment(Step):
         }
 
     def exercise(self) -> Exercise:
-        background = f"{self._story(self.first_place)} ({self._setting(self.first_place)})"
-        return Exercise(self.asked, self.question.choices, background, "What happened, and why?")
+        background = [self._story(self.first_place), self._setting(self.first_place)]
+        titles = dict(zip(self.worlds, self.titles(), strict=True))
+        choices = [titles.get(choice, choice) for choice in self.question.choices]
+        follow_up = "Tick your prediction, and then watch. What happened, and why?"
+        return Exercise(self.asked, choices, background, follow_up)
 
     def solution(self) -> Work[list[str]]:
         result = yield from self._checked_result(self.first_place)

@@ -41,7 +41,7 @@ class OwnRule(Step):
     def content(self, place: int) -> Work[Data]:
         yield 0
         names = {verdicts(rule): title_of(rule) for rule in RULES}
-        rare = f"Your rule is a rare one. Of the {len(NORMS)} possible, these four are well known."
+        rare = f"Your rule is a rare one. Of the {len(NORMS)} possible, four are well known."
         results = {}
         for letters in NORMS:
             name = names.get(verdicts(letters))
@@ -135,10 +135,10 @@ class FourJudges(Step):
 
     def exercise(self) -> Exercise:
         record = "; ".join(ACTION_WORDS[ACTIONS[each]].lower() for each in self.first_record)
-        background = (
-            f"A record reads, oldest first: {record}. "
-            f"A judge gives only if the record scores above H0 = {number(P.intolerance)}."
-        )
+        background = [
+            f"A record reads, oldest first: {record}.",
+            f"A judge gives only if the record scores above H0 = {number(P.intolerance)}.",
+        ]
         return Exercise("Which judges will refuse?", self.choices, background, "Why?")
 
     def solution(self) -> Work[list[str]]:

@@ -11,6 +11,7 @@ from .step import Data, Field, Step
 from .summary import Summary
 from .village import Village
 
+SOURCE = "After Xia, Gracia-Lázaro and Moreno, Chaos 30, 063122 (2020)."
 STEPS = (
     Encounter(),
     Village(),
@@ -39,7 +40,8 @@ def outline() -> Data:
     """Return what LearnPage.vue needs before it loads any content. Nothing is played for it."""
     edited = ", ".join(edit_detection.edited())
     caveat = f"{edited} was edited. The lesson plays that model, and leaves out its reasons."
-    return {"steps": [_outline(step) for step in STEPS], "caveat": caveat if edited else ""}
+    steps = [_outline(step) for step in STEPS]
+    return {"steps": steps, "caveat": caveat if edited else "", "source": SOURCE}
 
 
 @shared

@@ -30,7 +30,7 @@ def cooperation(frame: Frame) -> float:
 def most_common(names: Sequence[str] = (ALLC, ALLD, DISC)) -> Question:
     def answer(frame: Frame) -> Answer:
         top = max(names, key=frame.shares.__getitem__)
-        fact = f"“{IN_PLAIN_WORDS[top]}” has {percent(frame.shares[top])}"
+        fact = f"“{IN_PLAIN_WORDS[top]}” has {percent(frame.shares[top])} of the squares"
         return Answer(names.index(top), fact)
 
     choices = tuple(IN_PLAIN_WORDS[name] for name in names)
@@ -41,7 +41,7 @@ def most_common(names: Sequence[str] = (ALLC, ALLD, DISC)) -> Question:
 def _free_riders(frame: Frame) -> Answer:
     share = frame.shares[ALLD]
     choice = 2 if share == 0 else 0 if share > 0.5 else 1
-    return Answer(choice, f"they have {percent(share)} of the squares")
+    return Answer(choice, f"the grey have {percent(share)} of the squares")
 
 
 def _how_much(frame: Frame) -> Answer:
@@ -66,7 +66,11 @@ def which_world(titles: Sequence[str]) -> Question:
     def answer(first: Frame, second: Frame) -> Answer:
         one, other = cooperation(first), cooperation(second)
         choice = 2 if abs(one - other) < ABOUT_THE_SAME else int(other > one)
-        return Answer(choice, f"cooperation is {percent(one)} and {percent(other)}")
+        levels = percent(one), percent(other)
+        if levels[0] == levels[1]:
+            return Answer(choice, f"cooperation is {levels[0]} in both")
+        named = (f"{level} ({title.lower()})" for level, title in zip(levels, titles, strict=True))
+        return Answer(choice, f"cooperation is {' and '.join(named)}")
 
     text = "Which world gives more at generation {generation}?"
     return Question(text, (*titles, "About the same"), answer)

@@ -82,7 +82,7 @@ def record_together(
     recordings: dict[tuple, Recording] = {key: [] for key in distinct}
     for generation in generations:
         cooperation: Sequence[float | None] = [None] * len(distinct)
-        # The last stretch is this generation alone, so its counts are the ones that remain.
+        # The last chunk is this generation alone, so its counts are the ones that remain.
         for counts in itertools.chain(playing.run_to(generation - 1), playing.run_to(generation)):
             cooperation = (counts[:, 0] / batch.counted(p)[0]).tolist()
             yield playing.generation / generations[-1]

@@ -20,12 +20,12 @@ from .worlds import world
 # A run changes fastest at first, so its frames thin out. Each frame adds about 60 kB to the file.
 GENERATIONS = (
     *range(0, 20),
-    *range(20, 40, 2),
+    *range(20, 40, 4),
     *range(40, 100, 10),
     *(100, 150, 200, 300, 400, 600, 800, 1000, 1500, 2000),
 )
 END = GENERATIONS[-1]
-TICKS = (10, 20, 100, END)  # the generations that are named under the curve
+TICKS = (20, 100, END)  # the generations that are named under the curve
 PAPER_BENEFIT = BENEFIT._replace(label="A gift is worth, b", values=tuple(range(1, 11)))
 PLACES = list(itertools.product(RULES, PAPER_BENEFIT.values))
 

@@ -30,7 +30,7 @@ class Exercise(NamedTuple):
 
     question: str
     choices: Sequence[str] = ()  # to tick
-    background: str = ""
+    background: Sequence[str] = ()  # paragraphs
     follow_up: str = ""  # to answer in writing, after the choices
 
 

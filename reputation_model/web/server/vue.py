@@ -31,12 +31,13 @@ def vue_script() -> str:
 
 
 def _licences() -> str:
-    """Return ipyvue's licence, Vue's, and the notices of the other packages in the bundle."""
+    """Return ipyvue's licence, and the licences and notices of the packages that it bundles."""
     files = distribution("ipyvue").files or []
     own = [path.read_text("utf-8") for path in files if path.name == "LICENSE"]
     packages = json.loads(_read(LICENCES))["packages"]
-    vue = [package["extractedText"] for package in packages if package["name"] == "vue"]
-    parts = ["ipyvue:", *own, "Vue:", *vue, _read(f"{BUNDLE}.LICENSE.txt")]
+    names = {each["extractedText"]: each["name"] for each in packages}  # Vue's parts share a text
+    bundled = [f"{name}:\n{text}" for text, name in names.items()]
+    parts = ["ipyvue:", *own, *bundled, _read(f"{BUNDLE}.LICENSE.txt")]
     return re.sub(r"/\*+!?|\*+/", "", "\n".join(parts))
 
 

@@ -3,7 +3,7 @@
   <div class="app" @click.capture="ignoreDoubleClick">
     <header class="bar file-bar">
       <span>Reputation and cooperation</span>
-      <small>After Xia, Gracia-Lázaro and Moreno, Chaos 30, 063122 (2020). Version {{ version }}.</small>
+      <small>{{ lesson.source }} Version {{ version }}.</small>
     </header>
     <learn-page :state="state" :send="send"></learn-page>
     <div v-if="state.error" class="message error" role="alert">
