@@ -13,7 +13,7 @@ def expect_accessible(page):
 
 def expect_fit(page):
     """No screen scrolls sideways. A projector's is filled, with large text, and does not scroll."""
-    screen = page.viewport_size
+    screen = page.evaluate("({ width: innerWidth, height: innerHeight })")
     width, height, bottom, text = page.evaluate(
         """[document.body.scrollWidth, document.body.scrollHeight,
             Math.max(...[...document.querySelectorAll("main > *")]

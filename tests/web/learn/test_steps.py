@@ -1,4 +1,4 @@
-"""The steps before the lattice, and the way through the lesson."""
+"""The steps before the lattice, and what holds for all steps."""
 
 import itertools
 import json
@@ -9,60 +9,66 @@ import pytest
 
 from reputation_model import Player, Run
 from reputation_model.norms import NORMS, RULES
-from reputation_model.paper.settings import FIGURES
-from reputation_model.web.learn import encounter, lattice_steps, reels, session, village
-from reputation_model.web.learn.activity import OVERRULED
-from reputation_model.web.learn.session import TOPICS
-from tests.web.learn.student import Student
+from reputation_model.web.learn import lesson, sharing, village
+from reputation_model.web.learn.encounter import Encounter
+from reputation_model.web.learn.judging import FourJudges, OwnRule
+from reputation_model.web.learn.sharing import finish
+from reputation_model.web.learn.step import NOT_BY_SCORE
 
 
-def play(student, gifts):
-    """Yields each neighbour's judgement."""
-    student.do("seek", moment=0)
+def play(gifts):
+    """Return the moment of each neighbour's judgement, and the last moment."""
+    moments = finish(Encounter().content(0))["moments"]
+    moment, judgements = moments[0], []
     for gives in gifts:
-        step = student.do("choose", choice=gives)
-        assert step["gave"] == step["you"]["marks"][-1]["gave"] == gives
-        assert step["other"]["payoff"] == str(4 * gives) and ("good" in step["line"]) == gives
-        assert student.do("choose", choice=1 - gives) == step  # a double click
-        yield student.do("seek", moment=step["at"] + 1)
-        student.do("seek", moment=step["at"] + 2)
+        moment = moments[moment["give" if gives else "refuse"]]
+        assert moment["gave"] == moment["you"]["marks"][-1]["gave"] == gives
+        assert moment["other"]["payoff"] == str(4 * gives) and ("good" in moment["line"]) == gives
+        judgements.append(moments[moment["next"]])
+        moment = moments[judgements[-1]["next"]]
+    return judgements, moment
 
 
 def test_every_way_to_play_the_encounter():
-    student, ends = Student(), {}
+    ends = {}
     for gifts in itertools.product((0, 1), repeat=4):
-        record, coins = [1, 0, 1, 0, 1], 0
-        for gives, step in zip(gifts, play(student, gifts), strict=True):
+        record, coins, (judgements, end) = [1, 0, 1, 0, 1], 0, play(gifts)
+        for gives, moment in zip(gifts, judgements, strict=True):
             record = [*record[1:], gives]
             score = 0.165 * gives + 0.835 * sum(record) / 5
             coins += 4 * (score > 0.5) - gives
-            assert sum(map(float, step["scored"]["terms"])) == pytest.approx(score)
-            assert float(step["scored"]["score"]) == pytest.approx(score)
-            assert ("gives to you" in step["headline"]) == (score > 0.5)
-        assert student.step["headline"] == f"You end with {coins}.".replace("-", "−")
-        ends[gifts] = coins, student.step["line"]
-    assert [way["payoff"] for way in student.step["ways"]] == ["12", "12", "0"]
+            assert sum(map(float, moment["scored"]["terms"])) == pytest.approx(score)
+            assert float(moment["scored"]["score"]) == pytest.approx(score)
+            assert ("gives to you" in moment["headline"]) == (score > 0.5)
+        assert end["headline"] == f"You end with {coins}.".replace("-", "−")
+        ends[gifts] = coins, end["line"]
+    assert [way["payoff"] for way in end["ways"]] == ["12", "12", "0"]
     assert max(ends.values()) == (14, "No one can do better.")
     assert {line for coins, line in ends.values() if coins < 14} == {"Can you find the way to 14?"}
+    assert finish(Encounter().solution())[0].startswith("The most is 14 coins: give, give, refuse")
 
 
-def test_the_encounter_and_the_judges_follow_an_edited_model(monkeypatch, request):
-    encounter.play.cache_clear()
-    request.addfinalizer(encounter.play.cache_clear)
+def test_a_browser_may_keep_any_moment_or_scene():
+    assert Encounter().fields()["at"].most == len(finish(Encounter().content(0))["moments"]) - 1
+    scenes = finish(village.Village().content(0))["film"]["scenes"]
+    assert village.Village().fields()["scene"].most == len(scenes) - 1
+
+
+def test_the_encounter_and_the_judges_follow_an_edited_model(monkeypatch):
+    monkeypatch.setattr(sharing, "started", {})
     monkeypatch.setattr(Player, "decide", lambda self, recipient: False)
-    student = Student()
-    said = {(step["headline"], step["line"]) for step in play(student, [1] * 4)}
-    assert said == {("This one refuses you.", OVERRULED)}
-    assert student.step["headline"] == "You end with −4."
-    student.do("open", topic="score")
-    assert student.do("choose", choice=3)["result"] == f"All four refuse. {OVERRULED}"
+    judgements, end = play([1] * 4)
+    said = {(moment["headline"], moment["line"]) for moment in judgements}
+    assert said == {("This one refuses you.", NOT_BY_SCORE)}
+    assert end["headline"] == "You end with −4."
+    assert finish(FourJudges().solution())[0] == f"All four refuse. {NOT_BY_SCORE}"
 
 
 def test_the_village_is_one_run_that_starts_with_three_of_each():
-    student, run = Student("topic=village"), Run(engine="agents", **vars(village.P))
+    run = Run(engine="agents", **vars(village.P))
     assert sorted(run.state.strategies) == [0, 0, 0, 1, 1, 1, 2, 2, 2]
     for generation in range(3):
-        scenes = student.do("seek", moment=generation)["film"]["scenes"]
+        scenes = finish(village.Village().content(generation))["film"]["scenes"]
         assert [each["strategy"] for each in scenes[0]["cast"]] == run.state.strategies.tolist()
         kinds = [each["kind"] for each in scenes]
         assert kinds == ["opening", *["donation"] * 18, *["imitation"] * 9, "change"]
@@ -70,79 +76,38 @@ def test_the_village_is_one_run_that_starts_with_three_of_each():
 
 
 def test_each_of_the_sixteen_rules_is_named_or_not():
-    student, names = Student("topic=rules"), {letters: name for name, letters in RULES.items()}
-    assert not student.do("choose", choice=0)["result"]
+    results = finish(OwnRule().content(0))["results"]
+    names = {letters: name.replace("-", " ") for name, letters in RULES.items()}
     for letters in NORMS:
-        for place, letter in enumerate(letters):
-            step = student.do("choose", choice=2 * place + (letter == "G"))
-        yours = [each["title"].lower() for each in step["rules"] if each["isYours"]]
-        assert yours == [names[letters].replace("-", " ") for _ in range(letters in names)]
-        assert (yours or ["rare"])[0] in step["result"]
+        result = results[letters.replace("G", "1").replace("B", "0")]
+        assert names.get(letters, "rare") in result["outcome"]
 
 
-def test_the_judges_verdict_is_for_the_record_and_the_h0_on_the_screen():
-    for place in range(11):
-        student = Student("step=2")
-        student.do("slide", place=place)
-        steps = [student.do("choose", choice=0)]
-        assert steps[0]["isRight"] == (place / 10 > 0.499)
-        steps += [student.do("flip", place=action) for action in (4, 4, 0, 1, 1, 3, 4)]
-        assert steps[-1]["isRight"] is None
-        for step in steps:
-            refusing = [j["title"].lower() for j in step["judges"] if not j["gave"]]
-            for judge in step["judges"]:
-                assert judge["gave"] == (float(judge["scored"]["score"]) > place / 10)
-            named = [j["title"].lower() for j in step["judges"]]
-            named = [name for name in named if name in step["result"].lower()]
-            all_alike = {"All four give.": [], "All four refuse.": [*map(str.lower, RULES)]}
-            assert len(all_alike.get(step["result"], named)) == len(refusing)
-            assert named in ([], refusing)
+@pytest.mark.parametrize("place", [0, 5, 9])
+def test_the_judges_verdict_is_for_the_record_and_the_h0_on_the_screen(place):
+    shown = finish(FourJudges().content(place))
+    assert len(shown["outcomes"]) == 4**5
+    for record, outcome in shown["outcomes"].items():
+        refusing = []
+        for judge, letters in enumerate(RULES.values()):
+            good = [letters[int(action)] == "G" for action in record]
+            score = round(0.165 * good[-1] + 0.167 * sum(good), 3)
+            assert float(shown["sums"][outcome["sums"][judge]]["score"]) == score
+            assert outcome["gave"][judge] == (score > place / 10)
+            refusing += [judge] * (score <= place / 10)
+        assert outcome["rightChoices"] == (refusing or [4])
+        named = [n for n in range(4) if shown["choices"][n].lower() in outcome["result"].lower()]
+        all_alike = {"All four give.": [], "All four refuse.": [0, 1, 2, 3]}
+        assert all_alike.get(outcome["result"], named) == refusing
 
 
 @pytest.mark.slow
-def test_numbered_links_open_their_topics():
-    words = ["2,500 players", "Simple standing", "They die out", "0.9", "Image scoring says"]
-    words += ["Under simple standing", "Stern judging:", "Stern judging:"]
-    for number, expected in enumerate(words, 1):
-        student = Student(f"step={number}")
-        assert expected in json.dumps(student.step) and not student.state["error"]
-
-
-@pytest.mark.parametrize("query", ["topic=x", "step=0", "step=two", "topic=turn&benefit=3"])
-def test_what_a_link_cannot_say_is_named(query):
-    state = Student(query).state
-    assert state["topic"] == "turn" and query.split("&")[-1].split("=")[0] in state["error"]
-
-
-@pytest.mark.slow
-def test_everything_survives_a_restart_and_starting_again_forgets_it(monkeypatch):
-    student, shown = Student(), {}
-    for topic, commands in {
-        "turn": [("choose", {"choice": 0}), ("seek", {"moment": 2})],
-        "village": [("seek", {"moment": 1})],
-        "rules": [("choose", {"choice": 3})],
-        "score": [("flip", {"place": 1}), ("slide", {"place": 7}), ("choose", {"choice": 1})],
-        "stern": [("choose", {"choice": 1}), ("seek", {"moment": 40}), ("seek", {"moment": 5})],
-    }.items():
-        student.do("open", topic=topic)
-        for command, arguments in commands:
-            shown[topic] = student.do(command, **arguments)
-    reels.reel_of.cache_clear()
-    monkeypatch.setattr(session, "PATIENCE", 0)  # as on a slow machine, where a job plays the run
-    again = Student(student.state["query"], kept=student.kept)
-    assert again.step == shown["stern"]
-    assert {topic: again.do("open", topic=topic) for topic in shown} == shown
-    assert again.do("start_again") == Student().step and again.kept == Student().kept
-
-
-@pytest.mark.slow
-def test_no_step_speaks_in_the_papers_shorthand():
-    for topic in TOPICS.options:
-        student = Student(f"topic={topic}")
-        if "end" in student.step:
-            student.do("seek", moment=student.step["end"])
-        text = re.sub(r'"(image|role)": "[^"]*"', "", json.dumps(student.step))
-        assert not re.search(r"\b([CD]{2}|[Gg]ivers?|paper|[Dd]iscriminators?|Fig)\b", text), topic
+@pytest.mark.parametrize("step", lesson.STEPS[:-1], ids=lambda step: step.topic)
+def test_no_step_speaks_in_the_papers_shorthand_or_of_an_end_that_it_has_not_played(step):
+    shown = finish(step.content(step.first_place)), step.exercise(), finish(step.solution())
+    text = re.sub(r'"role": "[^"]*"', "", json.dumps(shown, default=lambda lattices: None))
+    assert not re.search(r"\b([CD]{2}|[Gg]ivers?|paper|[Dd]iscriminators?|Fig)\b", text)
+    assert not re.search("(?i)in the end|ends at", text)
 
 
 def test_the_teachers_plan_has_every_step_in_its_place():
@@ -150,23 +115,5 @@ def test_the_teachers_plan_has_every_step_in_its_place():
     rows = re.findall(r"^\| \d+–\d+ \| ([\d, ]+) \| (.*?) \|", guide, re.M)
     numbers, topics = (", ".join(column).split(", ") for column in zip(*rows, strict=True))
     assert [*zip(map(int, numbers), topics, strict=True)] == [
-        (number, f"`{topic}`") for number, topic in enumerate(TOPICS.options, 1)
+        (number, f"`{step.topic}`") for number, step in enumerate(lesson.STEPS, 1)
     ]
-    steps = (
-        lattice_steps.Choosy({"place": 8}),
-        lattice_steps.Strict({}),
-        lattice_steps.Punishers({}),
-    )
-    for step, figure in zip(steps, FIGURES.values(), strict=True):
-        assert figure.items() <= vars(step.p).items()
-
-
-@pytest.mark.slow
-def test_under_shunning_only_new_free_riders_are_trusted():
-    run = Run(**vars(lattice_steps.Choosy({}).p))
-    run.advance(4)
-    before = run.players().strategy
-    run.advance()
-    now = run.players()
-    is_trusted = (now.strategy == "alld") & now.memory.map(lambda record: "CC" in record)
-    assert is_trusted.any() and "alld" not in {*before[is_trusted]}
