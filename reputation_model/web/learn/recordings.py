@@ -86,7 +86,7 @@ def record_together(
         for counts in itertools.chain(playing.run_to(generation - 1), playing.run_to(generation)):
             cooperation = (counts[:, 0] / batch.counted(p)[0]).tolist()
             yield playing.generation / generations[-1]
-        lattices = playing.saved()["population"][:, :, 0]
+        lattices = playing.strategies()
         for frames, lattice, level in zip(recordings.values(), lattices, cooperation, strict=True):
             shares = np.bincount(lattice, minlength=len(p.names)) / p.players
             by_name = dict(zip(p.names, shares.tolist(), strict=True))
