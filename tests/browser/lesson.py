@@ -14,7 +14,8 @@ from tests.browser.driving import button, expect_generation
 # Lines of text that run into each other, or out of the screen's side.
 COLLISIONS = """() => {
   const walker = document.createTreeWalker(document.querySelector("main"), NodeFilter.SHOW_TEXT);
-  const lines = [], found = [], apart = innerWidth > 1000 ? ".slow-stage" : ".slow-stage, .learn-steps";
+  const lines = [], found = [];
+  const apart = innerWidth > 1000 ? ".slow-stage" : ".slow-stage, .learn-steps";
   while (walker.nextNode()) {
     const node = walker.currentNode, range = new Range(), text = node.data.trim();
     range.selectNode(node);

@@ -1,4 +1,4 @@
-"""The lesson as the app's Learn page. test_lesson_file.py has what the page shares with the file."""
+"""The app's Learn page. What it shares with the lesson's file is in test_lesson_file.py."""
 
 import shutil
 
