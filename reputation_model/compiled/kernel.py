@@ -15,8 +15,10 @@ from . import draws, imitation, private
 from .draws import CHANCE, DONOR, FAILS, IS_MARKED, IS_MISSEEN, MISJUDGES, RECIPIENT, Errors, Shared
 from .encodings import Encoding
 from .imitation import Before, Selection
-from .players import add_totals, count, pay, reset
-from .simd import Rows
+from .players import GIVEN, RECEIVED, add_totals, count, pay, reset
+from .simd import Rows, prefetch, unpacked
+
+_AHEAD = 8  # turns. The players of a block outgrow the fast caches, so they are fetched early.
 
 
 class Request(NamedTuple):
@@ -83,16 +85,22 @@ def donate(
     turns: np.ndarray,
 ) -> None:
     """A period of `Player.donate`, under public records."""
-    for turn in range(turns.shape[1]):
+    last = turns.shape[1] - 1
+    for turn in range(last + 1):
+        later = min(turn + _AHEAD, last)
+        prefetch(players, (turns[DONOR, later], GIVEN))
+        prefetch(players, (turns[RECIPIENT, later], RECEIVED))
+        encoding.fetch(players, turns[DONOR, later], turns[RECIPIENT, later])
+
         donor, recipient = turns[DONOR, turn], turns[RECIPIENT, turn]
         gives, can_misjudge, standings = encoding.assess(
             players, donor, recipient, turns[CHANCE, turn]
         )
-        seems_to_refuse, is_marked = ~gives, gives & False
+        seems_to_refuse, is_marked = ~gives, gives & 0
         if errors is not None:
-            gives = gives ^ can_misjudge & (errors.assessment < turns[MISJUDGES, turn])
-            gives = gives & (errors.execution >= turns[FAILS, turn])
-            seems_to_refuse = gives ^ (errors.observation >= turns[IS_MISSEEN, turn])
-            is_marked = errors.verdict < turns[IS_MARKED, turn]
-        pay(players, meetings, donor, recipient, gives)
+            gives = gives ^ can_misjudge & errors.strikes[MISJUDGES, turns[MISJUDGES, turn]]
+            gives = gives & ~errors.strikes[FAILS, turns[FAILS, turn]]
+            seems_to_refuse = ~gives ^ errors.strikes[IS_MISSEEN, turns[IS_MISSEEN, turn]]
+            is_marked = errors.strikes[IS_MARKED, turns[IS_MARKED, turn]]
+        pay(players, meetings, donor, recipient, unpacked(gives, players[donor, GIVEN]))
         encoding.remember(players, donor, seems_to_refuse, standings, is_marked)

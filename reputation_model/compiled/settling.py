@@ -20,11 +20,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..actions import code_of
-from ..norms import rule_of
+from ..norms import good_needed, rule_of
 from ..parameters import Parameters
 from ..support.jit import compiled
 from .block import Block
-from .encodings.verdicts import ALLC, ALLD, DISC, LAST_GOOD, LAST_REFUSED, Verdicts
+from .encodings.verdicts import ALLC, ALLD, DISC, LAST_GOOD, LAST_REFUSED
 from .imitation import LOG_ODDS, MORE_GIVEN, MORE_RECEIVED, OTHER, Selection, fermi
 from .players import RECORD, STRATEGY
 from .simd import LINE, Lanes, Rows, where
@@ -51,25 +51,29 @@ def is_drifting(stage: np.ndarray) -> np.ndarray:
 
 def stages(block: Block) -> np.ndarray:
     """Each lane's stage, in a block of Verdicts."""
-    norm, p, lanes = block.encoding, block.points[0], len(block.points)
-    assert isinstance(norm, Verdicts)
-    strategy, record = block.players.array[:, STRATEGY], block.players.array[:, RECORD]
+    p, fields = block.points[0], block.players.array[..., : len(block.points)]
+    strategy, record = fields[:, STRATEGY], fields[:, RECORD]
     allc, alld, disc = ((strategy == each).any(axis=0) for each in (ALLC, ALLD, DISC))
 
-    after_bad, after_good = norm.needed_after_bad.array, norm.needed_after_good.array
+    memory, after_bad, after_good, cc, dd = np.array(list(map(_norm, block.points))).T
     approved = np.bitwise_count(record >> 1) >= np.where(record & LAST_GOOD, after_good, after_bad)
     refused = record & LAST_REFUSED != 0
-    cc, dd = (norm.added[code_of(action)].array & LAST_GOOD != 0 for action in ("CC", "DD"))
-    trust = cc & (approved & ~refused).all(axis=0)
-    distrust = ~dd & (~approved & refused).all(axis=0)
-    none_can_be_approved = after_good > np.bitwise_count(norm.all_but_oldest.array) + 1
+    trust = (cc > 0) & (approved & ~refused).all(axis=0)
+    distrust = (dd == 0) & (~approved & refused).all(axis=0)
+    none_can_be_approved = after_good > memory
 
     all_give, none_give = ~alld & (~disc | trust), ~allc & (~disc | distrust | none_can_be_approved)
     frozen = FROZEN * (np.sum([allc, alld, disc], axis=0) == 1)
     stage = np.select([all_give, none_give], [ALL_GIVE | frozen, NONE_GIVE | frozen], PLAYING)
     if (p.imitation, p.updating) != ("fermi", "synchronous"):
         stage[is_drifting(stage)] = PLAYING
-    return np.where(list(map(supports, block.points)), stage[:lanes], PLAYING)
+    return np.where(list(map(supports, block.points)), stage, PLAYING)
+
+
+def _norm(p: Parameters) -> tuple[int, ...]:
+    """The memory, `good_needed`, and whether CC and DD are good."""
+    cc, dd = (rule_of(p.rule).verdicts[code_of(action)] for action in ("CC", "DD"))
+    return p.memory, *good_needed(p.memory, p.recency_weight, p.intolerance), cc, dd
 
 
 class Settled:

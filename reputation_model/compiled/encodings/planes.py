@@ -19,6 +19,7 @@ from ...support.jit import inlined, inner
 from ..draws import Shared, draws_below
 from ..players import RECORD, STRATEGY
 from ..simd import (
+    Bits,
     Lanes,
     Rows,
     Vector,
@@ -27,7 +28,11 @@ from ..simd import (
     cast,
     count_ones,
     first_lane,
+    is_less,
     lane_count,
+    packed,
+    prefetch,
+    unpacked,
     where,
 )
 from .tables import every_record, gives_by_chance
@@ -78,9 +83,10 @@ class Planes(NamedTuple):
     public_verdicts: Vector  # the run's own norm
     public_needed: Vector
     all_bits: Vector  # of a plane. The bits above them are stale.
-    by_reputation: Vector
+    stands_badly: Rows  # of Bits, by player
+    by_reputation: Bits
     any_by_reputation: bool
-    has_third_letters: Vector | None  # None in a block without details
+    has_third_letters: Bits | None  # None in a block without details
     functions: Functions | None
     gives_by_chance: bool
 
@@ -92,6 +98,7 @@ class Planes(NamedTuple):
         half, population = 4 * layout.word.itemsize, points[0].players
         public = [norm_of(Discriminator(""), p, half) for p in points]
         by_reputation = [p.context == "reputation" for p in points]
+        third_letters = [p.has_third_letters for p in points]
         return cls(
             lanes([[norm_of(each, p, half) for each in p.strategies] for p in points]),
             Lanes.zeros((population, 2, width), layout.word),
@@ -99,9 +106,10 @@ class Planes(NamedTuple):
             lanes([norm[VERDICTS] for norm in public]),
             lanes([norm[NEEDED] for norm in public]),
             lanes([2**p.memory - 1 for p in points]),
-            lanes(by_reputation),
+            Lanes.of_no_bits((population,), width),
+            Lanes.of_truths(by_reputation, width),
             any(by_reputation),
-            lanes([p.has_third_letters for p in points]) if layout.has_details else None,
+            Lanes.of_truths(third_letters, width) if layout.has_details else None,
             Functions.of(points, width),
             gives_by_chance(points),
         )
@@ -123,10 +131,22 @@ class Planes(NamedTuple):
 
     def prepare(self, shared: Shared, players: Rows) -> None:
         _look_up_norms(self, self.functions, shared, players)
+        for player in range(len(shared.starts) - 1):
+            _note_standing(self, players, player, packed(players[player, REFUSALS] & 1 != 0))
+
+    def fetch(self, players: Rows, donor: int, recipient: int) -> None:
+        prefetch(self.norms, (donor, VERDICTS))
+        prefetch(self.norms, (donor, NEEDED))
+        for player in (donor, recipient):
+            prefetch(players, (player, REFUSALS))
+            prefetch(players, (player, BAD_RECIPIENTS))
+            if self.has_third_letters is not None:
+                prefetch(players, (player, BAD_DONORS))
+                prefetch(players, (player, MARKS))
 
     def assess(
         self, players: Rows, donor: int, recipient: int, draw: int
-    ) -> tuple[Vector, Vector, tuple[Vector, Vector]]:
+    ) -> tuple[Bits, Bits, tuple[Bits, Bits]]:
         verdicts, needed = self.norms[donor, VERDICTS], self.norms[donor, NEEDED]
         gives, flags = approves(self, players, recipient, verdicts, needed), self.flags[donor]
         if self.has_third_letters is not None:
@@ -135,20 +155,21 @@ class Planes(NamedTuple):
             )
             gives = where(gives, by_recipient & 1 != 0, by_recipient & 2 != 0)
         gives = _with_functions(self.functions, self, players, donor, recipient, draw, gives)
-        standings = _stands_badly(self, players, recipient), _stands_badly(self, players, donor)
-        return gives, flags & CAN_MISJUDGE != 0, standings
+        standings = self.stands_badly[recipient], self.stands_badly[donor]
+        return packed(gives), packed(flags & CAN_MISJUDGE != 0), standings
 
     def remember(
         self,
         players: Rows,
         donor: int,
-        refused: Vector,
-        standings: tuple[Vector, Vector],
-        is_marked: Vector,
+        refused: Bits,
+        standings: tuple[Bits, Bits],
+        is_marked: Bits,
     ) -> None:
         _push(players, donor, REFUSALS, refused)
         _push(players, donor, BAD_RECIPIENTS, standings[0])
         _push_details(self.has_third_letters, players, donor, standings[1], is_marked)
+        _note_standing(self, players, donor, refused)
 
 
 def norm_of(strategy: Strategy, p: Parameters, half: int) -> tuple[int, int, int]:
@@ -212,7 +233,7 @@ def approves(
         good = blend(players[player, BAD_DONORS], if_bad, good) ^ players[player, MARKS]
     half = bits_per_lane(needed) // 2
     needed = where(good & 1 != 0, needed >> half, needed) & (1 << half) - 1
-    return count_ones(good & planes.all_bits) >= needed
+    return ~is_less(count_ones(good & planes.all_bits), needed)
 
 
 @inlined
@@ -231,12 +252,13 @@ def _by_first_letter(refusals: Vector, verdicts: Vector, code: int) -> Vector:
 
 
 @inlined
-def _stands_badly(planes: Planes, players: Rows, player: int) -> Vector:
-    stands_badly = players[player, REFUSALS] & 1 != 0
+def _note_standing(planes: Planes, players: Rows, player: int, refused: Bits) -> None:
+    """Note whether a player stands badly in the run's context, after its record has changed."""
+    stands_badly = refused
     if planes.any_by_reputation:
         is_good = approves(planes, players, player, planes.public_verdicts, planes.public_needed)
-        stands_badly = where(planes.by_reputation != 0, ~is_good, stands_badly)
-    return stands_badly
+        stands_badly = blend(planes.by_reputation, ~packed(is_good), refused)
+    planes.stands_badly[player] = stands_badly
 
 
 @inlined
@@ -269,14 +291,15 @@ def _place(functions: Functions, planes: Planes, players: Rows, player: int) -> 
 
 
 @inlined
-def _push(players: Rows, player: int, plane: int, bit: Vector) -> None:
-    players[player, plane] = (players[player, plane] << 1) + bit
+def _push(players: Rows, player: int, plane: int, bit: Bits) -> None:
+    old = players[player, plane]
+    players[player, plane] = (old << 1) + unpacked(bit, old)
 
 
 @inlined
 def _push_details(
-    has_third_letters: Vector | None, players: Rows, donor: int, is_bad: Vector, is_marked: Vector
+    has_third_letters: Bits | None, players: Rows, donor: int, is_bad: Bits, is_marked: Bits
 ) -> None:
     if has_third_letters is not None:
-        _push(players, donor, BAD_DONORS, is_bad & (has_third_letters != 0))
+        _push(players, donor, BAD_DONORS, is_bad & has_third_letters)
         _push(players, donor, MARKS, is_marked)
