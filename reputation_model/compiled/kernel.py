@@ -8,6 +8,7 @@ Numba compiles this anew for each kind of block, and drops the lines about whate
 from typing import NamedTuple
 
 import numpy as np
+from numba import uint64
 
 from ..support import splitmix
 from ..support.jit import compiled, inner
@@ -85,9 +86,8 @@ def donate(
     turns: np.ndarray,
 ) -> None:
     """A period of `Player.donate`, under public records."""
-    last = turns.shape[1] - 1
-    for turn in range(last + 1):
-        later = min(turn + _AHEAD, last)
+    for turn in range(turns.shape[1]):
+        later = uint64(turn + _AHEAD)  # the row after those of DONOR and RECIPIENT has room
         prefetch(players, (turns[DONOR, later], GIVEN))
         prefetch(players, (turns[RECIPIENT, later], RECEIVED))
         encoding.fetch(players, turns[DONOR, later], turns[RECIPIENT, later])

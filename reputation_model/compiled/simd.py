@@ -265,7 +265,7 @@ def prefetch(typing: Context, rows: Rows, index: types.Type) -> Generated:
     def generate(
         context: BaseContext, builder: Builder, signature: Signature, args: Values
     ) -> None:
-        if rows.vector.width * rows.vector.element.bitwidth >= 8 * LINE:
+        if rows.vector.width * rows.vector.element.bitwidth >= 64:
             address = builder.bitcast(
                 _address(context, builder, signature, args), cgutils.voidptr_t
             )
