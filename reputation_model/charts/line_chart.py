@@ -70,9 +70,10 @@ def lines(
     predicted, about = theory_curves(table, output, fields, cells, theory, log)
 
     chart = line_layers(cells, across, measure, curves, predicted, log)
-    if rest:
-        chart = in_panels(chart.properties(width=260, height=200), cells, rest)
-    return styled(chart, caption=[each for each in (method, *averaged, *notes, about) if each])
+    caption = [each for each in (method, *averaged, *notes, about) if each]
+    if not rest:
+        return styled(chart, caption=caption)
+    return styled(in_panels(chart.properties(width=260, height=200), cells, rest), caption=caption)
 
 
 def suits_lines(varying: Axes) -> bool:
@@ -189,7 +190,8 @@ def line_layers(
     else:
         markers = markers.mark_point(size=70, opacity=1, stroke=INK, strokeWidth=0.6)
         layers.append(markers.encode(fill=fill, shape=shape))
-    return alt.layer(*layers, data={"values": records(rows, ALL_DECIMALS)}, width=480, height=320)
+    data = {"values": records(rows, ALL_DECIMALS)}
+    return alt.LayerChart(layer=layers, data=data, width=480, height=320)
 
 
 def _curve_channels(
@@ -238,8 +240,9 @@ def horizontal(axis: pd.Series, field: str, log: bool = False) -> alt.X:
     scale: dict[str, Any] = {"zero": False, "nice": False, "padding": 12}
     sizes = [abs(value) for value in values if value]
     if not log or not sizes:
-        ticks = {"tickMinStep": 1} if all(value % 1 == 0 for value in values) else {}
-        return channel.scale(**scale).axis(**labels, **ticks)
+        if all(value % 1 == 0 for value in values):
+            labels |= {"tickMinStep": 1}
+        return channel.scale(**scale).axis(**labels)
     if min(values) > 0:
         scale |= {"type": "log"}
     else:  # logarithmic away from 0, and linear near it
@@ -255,8 +258,8 @@ def _round_ticks(least: float, most: float, values: list[float]) -> list[float]:
     ticks = np.outer(powers, [1] if most / least >= 1000 else [1, 2, 5]).ravel()
     ticks = ticks[ticks >= 0.999 * least]
     low, high = min(values), max(values)
-    ticks = [tick for tick in (*-ticks, 0, *ticks) if low - abs(low) / 999 <= tick <= high * 1.001]
-    return [float(tick) for tick in ticks] if len(ticks) > 1 else [low, high]
+    shown = [tick for tick in (*-ticks, 0, *ticks) if low - abs(low) / 999 <= tick <= high * 1.001]
+    return [float(tick) for tick in shown] if len(shown) > 1 else [low, high]
 
 
 def vertical(field: str, measure: Output) -> alt.Y:

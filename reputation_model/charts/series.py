@@ -141,7 +141,7 @@ def mean_curves(
     layers = [base.mark_line(strokeWidth=2, strokeJoin="round").encode(up("value"), *dashes)]
     if "low" in cells:
         layers.insert(0, base.mark_area(opacity=0.18).encode(up("low"), y2="high:Q"))
-    chart = alt.layer(*layers, data={"values": records(cells, ALL_DECIMALS)})
+    chart = alt.LayerChart(layer=layers, data={"values": records(cells, ALL_DECIMALS)})
     if not rest:
         return styled(chart.properties(width=560, height=320), caption=notes)
     return styled(in_panels(chart.properties(width=280, height=190), cells, rest), caption=notes)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import altair as alt
 import numpy as np
@@ -19,7 +19,7 @@ from .style import Chart, colour_of, records, styled
 if TYPE_CHECKING:
     from ..experiments.invasion.result import Invasion
 
-    Result = Invasion | pd.DataFrame
+    Result: TypeAlias = Invasion | pd.DataFrame
 
 _RADIUS = 52  # in pixels, of the disc of a strategy that holds the population all the time
 _MOST_LABELLED = 5  # strategies. Among more, the arrows' numbers would cover each other.
@@ -79,8 +79,9 @@ def _diagram(table: pd.DataFrame, pairs: pd.DataFrame) -> Chart:
         line = placed(part).mark_rule(color=INK, strokeDash=[1, 0] if is_sure else [5, 4])
         layers.append(line.encode(alt.StrokeWidth("width:Q", scale=None), x2="x2:Q", y2="y2:Q"))
     if len(arrows):
-        head = {"shape": "M0 -1.4L0.8 0.6L-0.8 0.6Z", "size": 260, "color": INK, "opacity": 1}
-        heads = placed(arrows, "x2", "y2").mark_point(filled=True, **head)
+        heads = placed(arrows, "x2", "y2").mark_point(
+            shape="M0 -1.4L0.8 0.6L-0.8 0.6Z", filled=True, size=260, color=INK, opacity=1
+        )
         layers.append(heads.encode(alt.Angle("angle:Q", scale=None)))
     if len(arrows) and count <= _MOST_LABELLED:
         numbers = placed(arrows, "text_x", "text_y").encode(text="text:N")

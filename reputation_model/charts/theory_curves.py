@@ -84,7 +84,7 @@ def _points(
     drawn = pd.DataFrame(fields).drop_duplicates().reset_index().merge(cells[list(fields)])
     curves = [curve for _, curve in drawn.groupby(others, sort=False)] if others else [drawn]
     is_smooth = isinstance(ABOUT[x].reader, Number) and len(curves) * _BETWEEN <= _MOST_POINTS
-    points = []
+    points: list[tuple[dict[str, object], dict[str, object]]] = []
     for curve in curves:
         settings = table[names].iloc[curve["index"]].to_dict("records")
         places = curve[list(fields)].to_dict("records")

@@ -59,9 +59,7 @@ def path_rows(name: str, table: pd.DataFrame, most: int = 2000) -> Rows:
     )
 
 
-def simplex_layers(
-    arrows: Source, points: Source, names: list[str], font_size: int = 14
-) -> alt.LayerChart:
+def simplex_layers(arrows: Source, points: Source, names: list[str], font_size: int = 14) -> Chart:
     def placed(data: Source, x: str = "x", y: str = "y") -> alt.Chart:
         return alt.Chart(data).encode(
             alt.X(f"{x}:Q", axis=None).scale(domain=[-0.1, 1.1], nice=False),

@@ -79,7 +79,7 @@ def run(
 def sweep(
     out: Path,
     file: str | None = None,
-    workers: Any = None,
+    workers: int | str | None = None,
     scheduler: str | None = None,
     **options: Any,
 ) -> None:
@@ -111,7 +111,7 @@ def plot(folder: Path) -> None:
 
 
 def reproduce(
-    out: Path, quick: bool = False, workers: Any = None, scheduler: str | None = None
+    out: Path, quick: bool = False, workers: int | str | None = None, scheduler: str | None = None
 ) -> None:
     from ..paper.reproduce import reproduce
     from ..paper.settings import FULL, QUICK

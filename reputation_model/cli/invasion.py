@@ -11,7 +11,7 @@ from .options import many_values_each, report_networks
 def invasion(
     file: str | None = None,
     out: Path | None = None,
-    workers: str | None = None,
+    workers: int | str | None = None,
     scheduler: str | None = None,
     **options: Any,
 ) -> None:

@@ -59,7 +59,7 @@ def report_networks(topologies: Iterable[Any]) -> None:
             print(each.summary)
 
 
-def _many(name: str, words: Any, is_own: bool) -> object:
+def _many(name: str, words: Any, is_own: bool) -> Any:
     if name in ("strategies", "outputs") and not is_own:
         return ",".join(words)
     if name in (*OTHER_KEYS, "shares") and not is_own:

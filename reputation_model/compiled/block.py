@@ -1,6 +1,6 @@
 """Runs side by side in the kernel's arrays."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numba
@@ -20,7 +20,7 @@ from .players import GIVEN, MEETING_FIELDS, RECEIVED, RECORD, STRATEGY, TOTALS, 
 from .simd import Lanes
 
 _NO_COMPARISONS = np.zeros((0, 0, 0))
-_KERNELS: dict[Hashable, Callable[..., int]] = {}
+_KERNELS: dict[object, Callable[..., int]] = {}
 
 
 class Played(NamedTuple):
@@ -152,7 +152,7 @@ def _kernel_for(arguments: tuple) -> Callable[..., int]:
     return _KERNELS[key]
 
 
-def _kind_of(value: object) -> Hashable:
+def _kind_of(value: object) -> object:
     """All that the value's type in Numba depends on."""
     if isinstance(value, Lanes):
         return value._numba_type_.name

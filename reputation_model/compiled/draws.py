@@ -64,7 +64,9 @@ class Errors(NamedTuple):
         strikes = np.zeros((width, SPARE, LINE + 1), bool)
         for kind, lanes in enumerate(above):
             strikes[:, MISJUDGES + kind] = lanes.array[:, np.newaxis] < np.arange(LINE + 1)
-        return cls(rates, *above, Lanes.of_truths(strikes, width))
+        assessment, execution, observation, verdict = above
+        bits = Lanes.of_truths(strikes, width)
+        return cls(rates, assessment, execution, observation, verdict, bits)
 
 
 def error_rates(p: Parameters) -> tuple[float, float, float, float]:

@@ -10,7 +10,7 @@ import functools
 import math
 import operator
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
 import numba
 import numpy as np
@@ -28,7 +28,8 @@ from ..support.jit import inlined
 
 intrinsic: Any = extending.intrinsic  # its declared type misses that `typing` is not passed
 
-Builder, Values = ir.IRBuilder, list[ir.Value]
+Builder: TypeAlias = ir.IRBuilder
+Values = list[ir.Value]
 Generated = tuple[Signature, Callable]  # what an intrinsic returns: its types, and its code
 
 LINE = 64  # bytes in a cache line
@@ -48,7 +49,7 @@ class Vector(types.Type):
 
         __sub__ = __mul__ = __and__ = __or__ = __xor__ = __lshift__ = __rshift__ = __add__
         __lt__ = __gt__ = __ge__ = __add__
-        __eq__ = __ne__ = __add__  # type: ignore[assignment]
+        __eq__ = __ne__ = __add__
 
 
 # A truth for each lane, as the bits of one plain number, with the first lane lowest. One scalar
@@ -71,7 +72,7 @@ class Rows(types.Type):
 
 if TYPE_CHECKING:
 
-    class _VectorOrRows(Rows, Vector): ...  # type: ignore[misc]
+    class _VectorOrRows(Rows, Vector): ...
 
 else:
     _VectorOrRows = object

@@ -101,7 +101,7 @@ def sweep(
 def run_experiment(
     experiment: Experiment,
     out: str | os.PathLike | None = None,
-    workers: int | None = None,
+    workers: int | str | None = None,
     scheduler: str | None = None,
     label: str = "",
 ) -> Results:
@@ -126,7 +126,9 @@ class Sweep:
     scheduler: str | None
 
     @classmethod
-    def of(cls, experiment: Experiment, workers: int | None, scheduler: str | None) -> "Sweep":
+    def of(
+        cls, experiment: Experiment, workers: int | str | None, scheduler: str | None
+    ) -> "Sweep":
         count = pools.all_cores() if workers is None else workers
         count = read("workers", count, Whole(1, limits.WORKERS))
         if scheduler and workers is not None:

@@ -22,7 +22,7 @@ SERIES_GENERATIONS = 200  # claims 8 to 10 look no further
 
 
 def reproduce(
-    out: Path, scale: dict[str, int], workers: int | None = None, scheduler: str | None = None
+    out: Path, scale: dict[str, int], workers: int | str | None = None, scheduler: str | None = None
 ) -> pd.DataFrame:
     """Returns the verdicts. `out` is the result folder of Figs. 1–2, with further ones inside."""
     experiment, folder = Experiment.of(GRID | scale), Folder(out)

@@ -20,7 +20,7 @@ from typing import Any
 from ..compatibility import released_wrapper
 
 PACKAGE = Path(__file__).parents[1]
-_LIBRARIES = [PACKAGE, *(sysconfig.get_path(each) for each in ("stdlib", "purelib", "platlib"))]
+_LIBRARIES = [str(PACKAGE), *map(sysconfig.get_path, ("stdlib", "purelib", "platlib"))]
 _BOOKKEEPING = {
     *("__dict__", "__doc__", "__module__", "__weakref__", "__slotnames__", "_abc_impl"),
     *("__firstlineno__", "__static_attributes__", "__annotations__", "__annotations_cache__"),
@@ -195,7 +195,7 @@ class _CompiledCode(_Walk):
         if function := getattr(value, "py_func", None) or getattr(value, "_defn", None):
             return function  # without Numba's decorator
         if isinstance(value, types.BaseTuple):
-            return getattr(value, "instance_class", type(value)), *value.types  # type: ignore[attr-defined]
+            return getattr(value, "instance_class", type(value)), *value.types
         if isinstance(value, types.Type):
             return str(value), type(value)
         if isinstance(value, np.ndarray | np.generic):

@@ -73,10 +73,16 @@ class Single(NamedTuple):
         stored = np.zeros(1 + 2 * len(holders), word)[1:].reshape(2, -1)  # row −1 is read too
         norms, rivals = [norm_of(each, p) for each in p.strategies], has_rivals(p)
         norm_of_row = np.full(len(holders) if rivals else AT_ONCE, norms[0], np.uint32)
-        by_row = (*stored, holders, norm_of_row)
+
+        def windows(by_row: np.ndarray) -> Lanes:
+            return Lanes(sliding_window_view(by_row, AT_ONCE, writeable=True))
+
         return cls(
             stored,
-            *(Lanes(sliding_window_view(each, AT_ONCE, writeable=True)) for each in by_row),
+            windows(stored[0]),
+            windows(stored[1]),
+            windows(holders),
+            windows(norm_of_row),
             holders,
             norm_of_row,
             Lanes.of([norms], 1, np.uint32),

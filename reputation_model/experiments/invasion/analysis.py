@@ -70,7 +70,7 @@ documents_parameters(invasion, leave_out=keys.REFUSED)
 def analyse(
     plan: Plan,
     out: str | os.PathLike | None = None,
-    workers: int | None = None,
+    workers: int | str | None = None,
     scheduler: str | None = None,
     progress: bool = True,
 ) -> Invasion:

@@ -112,8 +112,7 @@ class Layout:
         is_clear &= bool(fit[1:]) or not places[2:]
         # Numbers in a further column may be weights, but words that name players cannot be.
         has_more = Column(self.body, pair[0]).kind == "words" and self.neighbours_beyond(*pair)
-        has_more = has_more or self._has_shape_of_lists()
-        if not is_clear or has_more or is_matrix:
+        if not is_clear or has_more or self._has_shape_of_lists() or is_matrix:
             widest = next(row for row in self.body if len(row.cells) == self.width)
             raise self.ambiguity(widest, pair)
         return list(pair)

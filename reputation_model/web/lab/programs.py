@@ -80,7 +80,8 @@ class _Command:
 
     def of(self, script: Script, keywords: dict[str, Any]) -> str:
         words = ["reputation", "run"]
-        for name, value in (keywords | {"generations": script.generation}).items():
+        options: dict[str, Any] = keywords | {"generations": script.generation}
+        for name, value in options.items():
             if isinstance(value, Picture) or (name == "population" and value is None):
                 continue
             flag = "--" + (name.removesuffix("_class") if inspect.isclass(value) else name)

@@ -37,7 +37,7 @@ def play(gifts: Gifts) -> list[Donation]:
     for gives, (strategy, record), asker, judge in rounds:
         asker.strategy, judge.strategy = strategy, DISC
         asker.memory.extend(_record(record))
-        you.decide = lambda _, gives=gives: gives
+        you.__dict__["decide"] = lambda _, gives=gives: gives
         watcher.donate(you, asker)
         watcher.donate(judge, you)
     return watcher.donations

@@ -1,5 +1,7 @@
 """A recording as LearnWorld.vue shows it: a lattice, a curve and a table."""
 
+from collections.abc import Mapping
+
 from ...norms import DISC
 from ...parameters import Parameters
 from ..parts import words
@@ -31,11 +33,13 @@ def world(p: Parameters, recording: Recording, shows_opinions: bool = False) -> 
 
 def table(p: Parameters, frame: Frame, shows_opinions: bool) -> dict[str, dict[str, str]]:
     """Return the text of each cell, by column and then by row."""
-    columns = {"share": frame.opinions if shows_opinions else frame.shares}
-    trusted = {"trusted": frame.trusted} if frame.trusted and has_judges(p) else {}
+    columns: dict[str, Mapping[str, float | None]] = {}
+    columns["share"] = frame.opinions if shows_opinions else frame.shares
+    if frame.trusted and has_judges(p) and not shows_opinions:
+        columns["trusted"] = frame.trusted
     return {
         column: {row: percent(share) for row, share in shares.items()}
-        for column, shares in (columns if shows_opinions else {**columns, **trusted}).items()
+        for column, shares in columns.items()
     }
 
 

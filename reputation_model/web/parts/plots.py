@@ -69,11 +69,11 @@ def curve_rows(outputs: np.ndarray, names: Sequence[str], most: int) -> list[dic
     """Return the first columns of `outputs` as rows. pandas would be slower than a generation."""
     times = thinned(len(outputs), most)
     values = outputs[times, : len(names)].astype(float).round(3)
+    rows = values.astype(object)
+    rows[np.isnan(values)] = None
     return [
         dict(zip(names, row, strict=True), generation=time)
-        for time, row in zip(
-            times.tolist(), np.where(np.isnan(values), None, values).tolist(), strict=True
-        )  # type: ignore[call-overload]
+        for time, row in zip(times.tolist(), rows.tolist(), strict=True)
     ]
 
 

@@ -4,9 +4,10 @@ import contextlib
 import json
 import time
 import uuid
+from collections.abc import Callable, Coroutine
 
 import anyio
-from starlette.types import ASGIApp, Message
+from starlette.types import Message
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from ..shell import limits
@@ -37,7 +38,7 @@ class Connection:
     def close(self) -> None:
         self._open.cancel()
 
-    async def serve(self, solara_socket: ASGIApp) -> None:
+    async def serve(self, solara_socket: Callable[..., Coroutine]) -> None:
         """Relay messages both ways, and return when the socket and its kernel have ended."""
         scope = dict(self._socket.scope) | {
             "path_params": {"kernel_id": uuid.uuid4().hex},

@@ -39,8 +39,9 @@ def commands_of(kind: type) -> dict[str, tuple[inspect.Signature, dict[str, obje
 
 def call(target: object, name: str, arguments: dict[str, Any]) -> Reply:
     """Call the target's method for a command, or raise InputError if it cannot take this one."""
+    kind: type = type(target)
     try:
-        signature, annotations = commands_of(target.__class__)[name]
+        signature, annotations = commands_of(kind)[name]
     except (KeyError, TypeError):
         raise InputError(f"This page has no command {shown(name)}.") from None
     try:

@@ -69,7 +69,7 @@ def _film(run: Run, followed: int | None, names: Sequence[str]) -> Work:
     watcher.watch(watched, centre)
     yield from step_in_slices(model)
     return _Film(watcher, p, places, names or player_names(p)).data(
-        first, watcher.numbers.get(centre), run.generation + 1
+        first, None if centre is None else watcher.numbers[centre], run.generation + 1
     )
 
 

@@ -70,7 +70,7 @@ class Watcher:
         before, gifts = (self.snapshot(donor), self.snapshot(recipient)), donor.gifts_given
         rules = self.model.turn_rules
         taken = rules and rules.taken
-        result = type(donor).donate(donor, recipient, *more, **options)  # type: ignore[func-returns-value]
+        result = type(donor).donate(donor, recipient, *more, **options)
         errors = rules.errors if rules and rules.taken != taken else (False,) * 4
         after = self.snapshots(donor, recipient)
         self.donations.append(Donation(*before, donor.gifts_given > gifts, errors, after))
@@ -135,6 +135,5 @@ class Watcher:
             self.adopted[self.numbers[player]] = strategy
             return adopt(strategy, *more, **options)
 
-        vars(player).update(
-            donate=watched_donate, adopt=watched_adopt, chance_to_imitate=watched_chance
-        )
+        methods = {"donate": watched_donate, "adopt": watched_adopt}
+        player.__dict__.update(methods, chance_to_imitate=watched_chance)

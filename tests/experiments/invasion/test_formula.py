@@ -63,7 +63,7 @@ def test_intervals_cover_the_exact_chance_about_95_times_in_100():
     exact = 1 / sum(math.exp(-0.5 * lead * k) for k in range(5))
     model = PLAIN | {"execution_error": 0.3, "selection": 0.5, "runs": 5, "burn_in": 0}
     rows = pd.DataFrame(quick(**model, seed=5 * n).pairs.iloc[0] for n in range(60))
-    assert 52 <= ((rows.fixation_low < exact) & (exact < rows.fixation_high)).sum()
+    assert ((rows.fixation_low < exact) & (exact < rows.fixation_high)).sum() >= 52
     widths = rows.fixation_high - rows.fixation_low
     assert widths.mean() == pytest.approx(2 * 2.6 * rows.fixation.std(), rel=0.3)
 
