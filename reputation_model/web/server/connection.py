@@ -4,7 +4,8 @@ import contextlib
 import json
 import time
 import uuid
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable
+from typing import Any
 
 import anyio
 from starlette.types import Message
@@ -38,7 +39,7 @@ class Connection:
     def close(self) -> None:
         self._open.cancel()
 
-    async def serve(self, solara_socket: Callable[..., Coroutine]) -> None:
+    async def serve(self, solara_socket: Callable[..., Any]) -> None:
         """Relay messages both ways, and return when the socket and its kernel have ended."""
         scope = dict(self._socket.scope) | {
             "path_params": {"kernel_id": uuid.uuid4().hex},
