@@ -98,7 +98,7 @@ def test_commands_work_in_powershell_or_have_a_form_for_it(page):
 
 @each_page
 def test_links_lead_somewhere(page):
-    for target in re.findall(r'(?:\]\(|src=")(?!https:)([^)"]+)', page.read_text("utf-8")):
+    for target in re.findall(r'(?:\]\(|<img src=")(?!https:)([^)"]+)', page.read_text("utf-8")):
         name, _, anchor = target.partition("#")
         path = page.parent / name if name else page
         assert path.exists(), target

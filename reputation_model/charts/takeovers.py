@@ -138,7 +138,7 @@ def _percent(share: float) -> str:
 def _caption(table: pd.DataFrame, pairs: pd.DataFrame, arrows: pd.DataFrame) -> list[str]:
     sentences = [
         "A disc's area is the share of the time that its strategy holds the population"
-        + ", with its 95% interval" * table.abundance_low.notna().all()
+        + ", with its 95% interval" * bool(table.abundance_low.notna().all())
         + ". An arrow leads from residents to a mutant whose chance to take over is above the "
         f"neutral {pairs.neutral.iloc[0]:.2g}."
     ]

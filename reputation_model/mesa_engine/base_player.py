@@ -96,7 +96,10 @@ class _WatchedAttribute:
 
     def __get__(self, player: GridAgent | None, owner: type) -> Any:
         if player is None or self.name not in vars(player):
-            raise AttributeError(f"{owner.__name__!r} object has no attribute {self.name!r}")
+            advice = ". Did you mean 'neighbours'?" * (self.name == "neighbors")
+            raise AttributeError(
+                f"{owner.__name__!r} object has no attribute {self.name!r}{advice}"
+            )
         return vars(player)[self.name]
 
     def __set__(self, player: GridAgent, value: Any) -> None:

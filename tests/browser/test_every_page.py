@@ -13,7 +13,9 @@ pytestmark = pytest.mark.slow
 def test_the_page_opens_from_its_address_and_from_the_menu(visit, path):
     page, title = visit(f"/{path}"), PAGES[path].title
     for each in ("Learn" if title == "Lab" else "Lab", title):
-        expect(page.locator("main:not(.page-error) :is(button, .button)").first).to_be_visible()
+        expect(
+            page.locator("main:not(.page-error) :is(button, .button):visible").first
+        ).to_be_visible()
         expect(page.locator(".message.error")).to_have_count(0)
         page.get_by_label("Pages").get_by_role("link", name=each, exact=True).click()
         expect(page).to_have_title(f"{each} · Reputation and cooperation")

@@ -72,12 +72,14 @@ def test_lists_and_arrays_can_be_values():
 @pytest.mark.slow
 def test_the_table_of_an_invasion_keeps_its_intervals_and_its_strategies_colours():
     table = grid(benefit=[2, 5], selection=[0.1, 1], strategy=["L1@0.5", "allc", "alld"])
+    table["abundance"] = np.linspace(0.2, 0.5, 12)
+    table["cooperation"] = np.repeat([0.2, 0.3, 0.4, 0.5], 3)  # one for each setting
     for name in ("abundance", "cooperation"):
-        table[name] = np.linspace(0.2, 0.5, 12)
         table[f"{name}_low"], table[f"{name}_high"] = table[name] - 0.1, table[name] + 0.2
-    for name in ("abundance", "cooperation"):
-        chart = charts.lines(table, name, x="benefit", by="strategy")
-        assert rows(chart).high.tolist() == pytest.approx(table[f"{name}_high"].tolist())
+    settings = charts.lines(table, "cooperation", x="benefit", by="selection")
+    assert rows(settings).high.tolist() == pytest.approx([0.4, 0.5, 0.6, 0.7])
+    chart = charts.lines(table, "abundance", x="benefit", by="strategy")
+    assert rows(chart).high.tolist() == pytest.approx(table.abundance_high.tolist())
     svg = drawn(chart)
     assert {"Selection β = 0.1", "L1 @ 0.5", "ALLD"} <= texts(svg)
     assert [line.get("stroke") for line in marks(svg, "line")][2] == COLOURS["alld"]

@@ -207,7 +207,7 @@ def test_whole_numbers_part_the_draws_exactly_where_a_chance_does(rate):
 
 
 def test_the_lane_loop_is_vector_code():
-    _, encoding, errors, _, _, players, meetings, _, turns = Batch(grid()).blocks[0].arguments
+    _, encoding, errors, _, _, _, players, meetings, _, turns = Batch(grid()).blocks[0].arguments
     donate = numba.njit(kernel.donate)  # a cached function cannot show its code
     donate(encoding, errors, players, meetings, turns)
     (optimised,), (assembly,) = donate.inspect_llvm().values(), donate.inspect_asm().values()

@@ -107,13 +107,14 @@ def test_old_code_is_not_kept_under_the_name_of_a_newer_file(package):
 def test_the_engine_and_the_theory_are_compiled_anew_only_for_edits_that_reach_them(package):
     def digests():
         package.unload()
-        typeof, digest = importlib.import_module("numba").typeof, package.load("support.digests")
+        typeof = importlib.import_module("numba").typeof
+        digest = package.load("support.digests").compiled_code_digest
         p = package.load("parameters").Parameters(size=3)
         block = package.load("compiled.batch").Batch([p]).blocks[0]
         point = package.load("theory.point").point_of(p, "paper")
         return (
-            digest.digest(package.load("compiled.kernel").advance, typeof(block.arguments)),
-            digest.digest(package.load("theory.dynamics").evolve, typeof(point)),
+            digest(package.load("compiled.kernel").advance, typeof(block.arguments)),
+            digest(package.load("theory.dynamics").evolve, typeof(point)),
         )
 
     before = digests()
@@ -121,7 +122,7 @@ def test_the_engine_and_the_theory_are_compiled_anew_only_for_edits_that_reach_t
         (("agents.py", "class Player", "EXTRA = 1\n\n\nclass Player"), (False, False)),
         (("compiled/kernel.py", "@compiled", "# A remark.\n@compiled"), (False, False)),
         (("compiled/kernel.py", "A period of", "One period of"), (False, False)),
-        (("compiled/judges.py", "strategy == DISC", "strategy != ALLC"), (True, False)),
+        (("compiled/encodings/verdicts.py", "strategy == DISC", "strategy != ALLC"), (True, False)),
         (("compiled/simd.py", '"sub", "fsub"', '"sub", "fadd"'), (True, False)),
         (("compiled/draws.py", "slot >= player", "slot > player"), (True, False)),
         (("theory/paper.py", "return 0.5", "return 0.4"), (False, True)),
@@ -143,7 +144,7 @@ def test_the_engine_works_after_a_reload_and_follows_an_edit(package):
         return package.load("compiled.engine").CompiledEngine(p).advance(1)[0, 0]
 
     assert [cooperation(), cooperation(), len(package.files())] == [1, 1, 1]
-    package.edit("compiled/kernel.py", "GIVEN] += gives", "GIVEN] += gives ^ True")
+    package.edit("compiled/players.py", "GIVEN] += gives", "GIVEN] += gives ^ True")
     assert cooperation() == 0
 
 

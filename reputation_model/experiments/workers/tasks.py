@@ -140,7 +140,8 @@ class TaskQueue:
             return worker.CompiledJob(*common, points)
         p, shares = self.cells[first], len(self.results.shares)
         keywords = (self.keywords[first] if self.keywords else vars(p)) | {"seed": seed}
-        further = (*experiment.played.reporters, *experiment.outputs.columns(p))
+        measured = replace(p, strategies=p.strategies[: shares - 1], shares=(), start="")
+        further = (*experiment.played.reporters, *experiment.outputs.columns(measured))
         scale = self.results.scale[first, 0, :shares]
         labels = {n: v for n, v in vars(p).items() if isinstance(v, int | float | str)}
         columns, labels = (*p.outputs[:shares], *further), labels | {"seed": seed}

@@ -50,11 +50,11 @@ def test_the_published_chances_of_l1():
 @slow
 def test_payoffs_are_what_the_players_earn_in_the_long_run():
     model = {"strategies": ["allc", "disc"], "rule": "stern-judging", "execution_error": 0.2}
-    found = quick(**model, measured=20_000).payoffs.set_index("mutants").loc[2]
+    found = quick(**model, measured=200_000).payoffs.set_index("mutants").loc[2]
     well_mixed = {"topology": "well-mixed", "population": 5, "imitation": "none", "seed": 9}
-    run = simulate(800, **model, **well_mixed, shares=[3, 2], outputs=["payoffs"])
+    run = simulate(8000, **model, **well_mixed, shares=[3, 2], outputs=["payoffs"])
     earned = run[["payoff_allc", "payoff_disc"]].mean().tolist()
-    assert [found.resident_payoff, found.mutant_payoff] == pytest.approx(earned, abs=0.05)
+    assert [found.resident_payoff, found.mutant_payoff] == pytest.approx(earned, abs=0.03)
 
 
 @slow
@@ -103,10 +103,10 @@ def test_strong_selection_gives_no_nan_and_no_zero(strength):
 
 @pytest.mark.filterwarnings("ignore:Some chances")
 def test_without_noise_two_stable_strategies_have_no_unique_abundances():
-    model = {"strategies": ["disc", "alld"], "memory": 1, "intolerance": 0.5, "benefit": 3}
+    model = {"strategies": ["disc", "alld"], "memory": 1, "intolerance": 0.5, "benefit": 1.5}
     model |= {"rule": "simple-standing", "context": "reputation", "execution_error": 0.1}
     with pytest.warns(InputNotice, match="not unique"):
-        result = on_agents(**model | {"rule": "image-scoring", "benefit": 9}, noise=0)
+        result = quick(**model, population=20, measured=2000, noise=0)
     assert result.table.abundance_high.tolist() == [1, 1] and "not unique" in repr(result)
 
 
@@ -144,7 +144,7 @@ class Fined(ReputationModel):
 
 class Clannish(Player):
     def donate(self, recipient):
-        kin = [each for each in self.neighbors if each.strategy == self.strategy]
+        kin = [each for each in self.neighbours if each.strategy == self.strategy]
         super().donate(self.random.choice(kin) if kin else recipient)
 
 
