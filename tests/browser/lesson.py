@@ -73,8 +73,9 @@ def play_whole_lesson(page, with_axe):
         for selector in in_sight:
             expect_in_sight(page, page.locator(selector))
         expect_fit(page)
-        assert not page.evaluate(COLLISIONS)
-        assert not page.evaluate("document.getAnimations().map((it) => it.effect.target.outerHTML)")
+        assert not (collisions := page.evaluate(COLLISIONS)), collisions
+        moving = page.evaluate("document.getAnimations().map((it) => it.effect.target.outerHTML)")
+        assert not moving, moving
         if with_axe and is_new:
             expect_accessible(page)
 

@@ -165,7 +165,7 @@ class Standing(Experiment):
 
 
 class Stern(Experiment):
-    topic, title = "stern", "The rule that sounds most just"
+    topic, title = "stern", "The fairest rule?"
     story = "Stern judging: give to those who gave, and refuse the rest. Anything else is bad."
     settings: ClassVar[Data] = {"intolerance": 0.2}
     worlds: ClassVar[dict[str, Data]] = {
