@@ -12,7 +12,7 @@ from ..parameters import Parameters
 from ..support import splitmix
 from ..support.jit import inlined, inner
 from ..support.splitmix import STEP, below, chance, high, low, shuffle, stream, word
-from .simd import LINE, Lanes, Rows, Vector
+from .simd import Lanes, Vector
 
 for _function in (below, chance, high, low, shuffle, stream, word):
     inlined(_function)
@@ -52,7 +52,6 @@ class Errors(NamedTuple):
     execution: Vector
     observation: Vector
     verdict: Vector
-    strikes: Rows  # by row of `turns` and count: the Bits of the lanes in which the error happens
 
     @classmethod
     def of(cls, points: Sequence[Parameters], width: int) -> "Errors":
@@ -61,12 +60,7 @@ class Errors(NamedTuple):
             distinct = sorted(set(own), reverse=True)
             rates[kind, : len(distinct)] = distinct
             above.append(Lanes.of(list(map(distinct.index, own)), width, np.uint8))
-        strikes = np.zeros((width, SPARE, LINE + 1), bool)
-        for kind, lanes in enumerate(above):
-            strikes[:, MISJUDGES + kind] = lanes.array[:, np.newaxis] < np.arange(LINE + 1)
-        assessment, execution, observation, verdict = above
-        bits = Lanes.of_truths(strikes, width)
-        return cls(rates, assessment, execution, observation, verdict, bits)
+        return cls(rates, *above)
 
 
 def error_rates(p: Parameters) -> tuple[float, float, float, float]:

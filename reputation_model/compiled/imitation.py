@@ -13,7 +13,7 @@ from ..support.jit import inlined, inner
 from ..support.splitmix import below, chance, high, low, stream, word
 from .draws import Shared, degree_of, neighbour, random_neighbour
 from .players import GIVEN, RECEIVED, RECORD, STRATEGY
-from .simd import Bits, Lanes, Rows, Vector, cast, first_lane, packed, unpacked, where
+from .simd import Lanes, Rows, Vector, cast, first_lane, where
 
 METHODS = ("fermi", "best", "death-birth", "none")
 FERMI, BEST, DEATH_BIRTH, NONE = range(len(METHODS))
@@ -30,7 +30,7 @@ class Selection(NamedTuple):
     noise: Lanes
     tie: Lanes
     mutation: Lanes
-    inherit_memory: Bits
+    inherit_memory: Lanes
     most_mutation: float
     method: int  # a place in METHODS
     is_synchronous: bool
@@ -42,7 +42,7 @@ class Selection(NamedTuple):
         benefit, cost, noise, tie, mutation = map(Lanes, Lanes.of(rows, width, np.float64).array)
         return cls(
             *(benefit, cost, noise, tie, mutation),
-            Lanes.of_truths([p.inherit_memory for p in points], width),
+            Lanes.of([p.inherit_memory for p in points], width, np.uint8),
             float(max(p.mutation for p in points)),
             method,
             points[0].updating == "synchronous",
@@ -55,7 +55,6 @@ class Before(NamedTuple):
     strategies: Lanes
     records: Rows  # [player × record_fields + field]
     record_fields: int  # 0 if no lane inherits memories
-    inherits: Rows  # one of Bits. Without AVX-512, a mask that outlives a branch is very slow.
 
     @classmethod
     def of(cls, points: Sequence[Parameters], players: Lanes) -> "Before":
@@ -63,7 +62,7 @@ class Before(NamedTuple):
         record_fields = (fields - RECORD) * any(p.inherit_memory for p in points)
         strategies = Lanes.zeros((population, width), players.array.dtype)
         records = Lanes.zeros((population * record_fields, width), players.array.dtype)
-        return cls(strategies, records, record_fields, Lanes.of_no_bits((1,), width))
+        return cls(strategies, records, record_fields)
 
 
 @inner
@@ -115,7 +114,7 @@ def fermi(
     draw < 1/(1 + exp(lead/K)) is the same as lead < K·log(1/draw − 1). That logarithm, `log_odds`,
     serves every lane.
     """
-    lead = _payoff(selection, more_given, more_received)
+    lead = selection.benefit * more_received - selection.cost * more_given
     margin = selection.noise * abs(log_odds)
     return lead < where(margin < selection.tie, selection.tie, margin) * math.copysign(1, log_odds)
 
@@ -154,26 +153,22 @@ def _copy_highest(
     """
     key = word(key, player)
     scale = where(selection.noise < selection.tie, selection.tie, selection.noise)
-    highest, its_given, its_received = scale - math.inf, players[0, GIVEN], players[0, RECEIVED]
+    highest = its_payoff = scale - math.inf
     for slot in range(degree_of(shared, player)):
         _, other = neighbour(shared, player, slot)
-        given, received = players[other, GIVEN], players[other, RECEIVED]
-        gumbel = -math.log(-math.log(chance(high(word(key, slot)))))
-        value = _payoff(selection, given, received) + scale * gumbel
+        payoff = _payoff(selection, players, other)
+        value = payoff + scale * -math.log(-math.log(chance(high(word(key, slot)))))
         is_higher = value > highest
-        highest = where(is_higher, value, highest)
-        its_given = where(is_higher, given, its_given)
-        its_received = where(is_higher, received, its_received)
+        highest, its_payoff = where(is_higher, value, highest), where(is_higher, payoff, its_payoff)
         _copy(selection, players, before, player, other, is_higher)
     if selection.method == BEST:
-        own = _payoff(selection, players[player, GIVEN], players[player, RECEIVED])
-        is_richer = _payoff(selection, its_given, its_received) - own > selection.tie
+        is_richer = its_payoff - _payoff(selection, players, player) > selection.tie
         _copy(selection, players, before, player, player, ~is_richer)
 
 
 @inlined
-def _payoff(selection: Selection, given: Vector, received: Vector) -> Vector:
-    return selection.benefit * received - selection.cost * given
+def _payoff(selection: Selection, players: Rows, player: int) -> Vector:
+    return selection.benefit * players[player, RECEIVED] - selection.cost * players[player, GIVEN]
 
 
 @inlined
@@ -182,8 +177,7 @@ def _copy(
 ) -> None:
     """In the lanes where it `copies`, a player takes what the other had before imitation."""
     players[player, STRATEGY] = where(copies, before.strategies[other], players[player, STRATEGY])
-    before.inherits[0] = packed(copies) & selection.inherit_memory
     for field in range(before.record_fields):
-        inherits = unpacked(before.inherits[0], copies)
+        inherits = copies & (selection.inherit_memory != 0)
         theirs = before.records[int32(other) * before.record_fields + field]
         players[player, RECORD + field] = where(inherits, theirs, players[player, RECORD + field])

@@ -17,7 +17,7 @@ from .draws import CHANCE, DONOR, FAILS, IS_MARKED, IS_MISSEEN, MISJUDGES, RECIP
 from .encodings import Encoding
 from .imitation import Before, Selection
 from .players import GIVEN, RECEIVED, add_totals, count, pay, reset
-from .simd import Rows, prefetch, unpacked
+from .simd import Rows, prefetch
 
 _AHEAD = 8  # turns. The players of a block outgrow the fast caches, so they are fetched early.
 
@@ -87,7 +87,7 @@ def donate(
 ) -> None:
     """A period of `Player.donate`, under public records."""
     for turn in range(turns.shape[1]):
-        later = uint64(turn + _AHEAD)  # the row after those of DONOR and RECIPIENT has room
+        later = uint64(turn + _AHEAD)  # past its end, a row of `turns` goes on into the next
         prefetch(players, (turns[DONOR, later], GIVEN))
         prefetch(players, (turns[RECIPIENT, later], RECEIVED))
         encoding.fetch(players, turns[DONOR, later], turns[RECIPIENT, later])
@@ -96,11 +96,11 @@ def donate(
         gives, can_misjudge, standings = encoding.assess(
             players, donor, recipient, turns[CHANCE, turn]
         )
-        seems_to_refuse, is_marked = ~gives, gives & 0
+        seems_to_refuse, is_marked = ~gives, gives & False
         if errors is not None:
-            gives = gives ^ can_misjudge & errors.strikes[MISJUDGES, turns[MISJUDGES, turn]]
-            gives = gives & ~errors.strikes[FAILS, turns[FAILS, turn]]
-            seems_to_refuse = ~gives ^ errors.strikes[IS_MISSEEN, turns[IS_MISSEEN, turn]]
-            is_marked = errors.strikes[IS_MARKED, turns[IS_MARKED, turn]]
-        pay(players, meetings, donor, recipient, unpacked(gives, players[donor, GIVEN]))
+            gives = gives ^ can_misjudge & (errors.assessment < turns[MISJUDGES, turn])
+            gives = gives & (errors.execution >= turns[FAILS, turn])
+            seems_to_refuse = gives ^ (errors.observation >= turns[IS_MISSEEN, turn])
+            is_marked = errors.verdict < turns[IS_MARKED, turn]
+        pay(players, meetings, donor, recipient, gives)
         encoding.remember(players, donor, seems_to_refuse, standings, is_marked)

@@ -52,11 +52,6 @@ class Vector(types.Type):
         __eq__ = __ne__ = __add__
 
 
-# A truth for each lane, as the bits of one plain number, with the first lane lowest. One scalar
-# instruction then does the logic of all lanes. Bits above the last lane mean nothing.
-Bits = Vector
-
-
 class Rows(types.Type):
     """An array of vectors, with these steps between its rows."""
 
@@ -110,17 +105,6 @@ class Lanes(_VectorOrRows):
         lanes.fill(given)
         return lanes
 
-    @classmethod
-    def of_truths(cls, truths: ArrayLike, width: int) -> "Lanes":
-        """Bits from `truths[lane, ...]`. Spare lanes repeat the last."""
-        bits, word = cls.of(truths, width, bool).array, _bits_word(width)
-        return cls(np.packbits(bits, axis=-1, bitorder="little").view(word))
-
-    @classmethod
-    def of_no_bits(cls, shape: tuple[int, ...], width: int) -> "Lanes":
-        """Rows of Bits, all clear."""
-        return cls.zeros((*shape, 1), _bits_word(width))
-
     def fill(self, values: np.ndarray, *index: slice | int) -> None:
         """Set `array[index]` from `values[lane, ...]`. Spare lanes repeat the last."""
         part = self.array[index]
@@ -128,10 +112,6 @@ class Lanes(_VectorOrRows):
         by_lane[: len(values)] = values
         if len(values) < len(by_lane):
             by_lane[len(values) :] = values[-1]
-
-
-def _bits_word(width: int) -> np.dtype:
-    return np.min_scalar_type(2**width - 1)
 
 
 @functools.lru_cache(maxsize=256)
@@ -266,7 +246,7 @@ def prefetch(typing: Context, rows: Rows, index: types.Type) -> Generated:
     def generate(
         context: BaseContext, builder: Builder, signature: Signature, args: Values
     ) -> None:
-        if rows.vector.width * rows.vector.element.bitwidth >= 64:
+        if rows.vector.width * rows.vector.element.bitwidth >= 8 * LINE:
             address = builder.bitcast(
                 _address(context, builder, signature, args), cgutils.voidptr_t
             )
@@ -283,30 +263,6 @@ def first_lane(typing: Context, vector: Vector) -> Generated:
         return builder.extract_element(args[0], cgutils.int32_t(0)) if vector.width > 1 else args[0]
 
     return vector.element(vector), generate
-
-
-@intrinsic
-def packed(typing: Context, mask: Vector) -> Generated:
-    """A truth for each lane, as Bits."""
-    result = Vector(numba.from_dtype(_bits_word(mask.width)), 1)
-
-    def generate(context: BaseContext, builder: Builder, _: Signature, args: Values) -> ir.Value:
-        bits = builder.bitcast(args[0], ir.IntType(mask.width))
-        return builder.zext(bits, context.get_value_type(result))
-
-    return result(mask), generate
-
-
-@intrinsic
-def unpacked(typing: Context, bits: Vector, like: Vector) -> Generated:
-    """The reverse of `packed`, for as many lanes as `like` has."""
-    result = Vector(types.boolean, like.width)
-
-    def generate(context: BaseContext, builder: Builder, _: Signature, args: Values) -> ir.Value:
-        used = builder.trunc(args[0], ir.IntType(like.width))
-        return builder.bitcast(used, context.get_value_type(result))
-
-    return result(bits, like), generate
 
 
 @intrinsic

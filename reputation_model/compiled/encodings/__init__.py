@@ -8,8 +8,6 @@ RECORD on, and `of` makes the tuple for a block. Compiled code calls four more:
 - `assess(players, donor, recipient, draw)` returns whether the donor means to give, whether it can
   misjudge, and the standings: whether the recipient is bad, and whether the donor is.
 - `remember(players, donor, refused, standings, is_marked)` adds an action to the donor's record.
-
-All truths that they take and return are Bits (see simd.py).
 """
 
 from ...support.jit import inline_methods

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from numba import uint32
+from numba import uint8, uint32
 
 from ...actions import DONOR_BAD, MARKED, RECIPIENT_BAD, REFUSED
 from ...norms import good_needed, rule_of
@@ -19,7 +19,6 @@ from ...support.jit import inlined, inner
 from ..draws import Shared, draws_below
 from ..players import RECORD, STRATEGY
 from ..simd import (
-    Bits,
     Lanes,
     Rows,
     Vector,
@@ -30,9 +29,7 @@ from ..simd import (
     first_lane,
     is_less,
     lane_count,
-    packed,
     prefetch,
-    unpacked,
     where,
 )
 from .tables import every_record, gives_by_chance
@@ -59,8 +56,7 @@ class Functions(NamedTuple):
 
     @classmethod
     def of(cls, points: Sequence[Parameters], width: int) -> "Functions | None":
-        strategies, starts = points[0].strategies, {}
-        tables: list[np.ndarray] = []
+        strategies, tables, starts = points[0].strategies, [], {}
         for memory in {p.memory for p in points}:
             starts[memory] = [0] * len(strategies)
             for place, each in enumerate(strategies):
@@ -84,10 +80,9 @@ class Planes(NamedTuple):
     public_verdicts: Vector  # the run's own norm
     public_needed: Vector
     all_bits: Vector  # of a plane. The bits above them are stale.
-    stands_badly: Rows  # of Bits, by player
-    by_reputation: Bits
+    by_reputation: Vector
     any_by_reputation: bool
-    has_third_letters: Bits | None  # None in a block without details
+    has_third_letters: Vector | None  # None in a block without details
     functions: Functions | None
     gives_by_chance: bool
 
@@ -99,7 +94,6 @@ class Planes(NamedTuple):
         half, population = 4 * layout.word.itemsize, points[0].players
         public = [norm_of(Discriminator(""), p, half) for p in points]
         by_reputation = [p.context == "reputation" for p in points]
-        third_letters = [p.has_third_letters for p in points]
         return cls(
             lanes([[norm_of(each, p, half) for each in p.strategies] for p in points]),
             Lanes.zeros((population, 2, width), layout.word),
@@ -107,10 +101,9 @@ class Planes(NamedTuple):
             lanes([norm[VERDICTS] for norm in public]),
             lanes([norm[NEEDED] for norm in public]),
             lanes([2**p.memory - 1 for p in points]),
-            Lanes.of_no_bits((population,), width),
-            Lanes.of_truths(by_reputation, width),
+            lanes(by_reputation),
             any(by_reputation),
-            Lanes.of_truths(third_letters, width) if layout.has_details else None,
+            lanes([p.has_third_letters for p in points]) if layout.has_details else None,
             Functions.of(points, width),
             gives_by_chance(points),
         )
@@ -132,8 +125,6 @@ class Planes(NamedTuple):
 
     def prepare(self, shared: Shared, players: Rows) -> None:
         _look_up_norms(self, self.functions, shared, players)
-        for player in range(len(shared.starts) - 1):
-            _note_standing(self, players, player, packed(players[player, REFUSALS] & 1 != 0))
 
     def fetch(self, players: Rows, donor: int, recipient: int) -> None:
         prefetch(self.norms, (donor, VERDICTS))
@@ -147,7 +138,7 @@ class Planes(NamedTuple):
 
     def assess(
         self, players: Rows, donor: int, recipient: int, draw: int
-    ) -> tuple[Bits, Bits, tuple[Bits, Bits]]:
+    ) -> tuple[Vector, Vector, tuple[Vector, Vector]]:
         verdicts, needed = self.norms[donor, VERDICTS], self.norms[donor, NEEDED]
         gives, flags = approves(self, players, recipient, verdicts, needed), self.flags[donor]
         if self.has_third_letters is not None:
@@ -156,21 +147,20 @@ class Planes(NamedTuple):
             )
             gives = where(gives, by_recipient & 1 != 0, by_recipient & 2 != 0)
         gives = _with_functions(self.functions, self, players, donor, recipient, draw, gives)
-        standings = self.stands_badly[recipient], self.stands_badly[donor]
-        return packed(gives), packed(flags & CAN_MISJUDGE != 0), standings
+        standings = _stands_badly(self, players, recipient), _stands_badly(self, players, donor)
+        return gives, flags & CAN_MISJUDGE != 0, standings
 
     def remember(
         self,
         players: Rows,
         donor: int,
-        refused: Bits,
-        standings: tuple[Bits, Bits],
-        is_marked: Bits,
+        refused: Vector,
+        standings: tuple[Vector, Vector],
+        is_marked: Vector,
     ) -> None:
         _push(players, donor, REFUSALS, refused)
         _push(players, donor, BAD_RECIPIENTS, standings[0])
         _push_details(self.has_third_letters, players, donor, standings[1], is_marked)
-        _note_standing(self, players, donor, refused)
 
 
 def norm_of(strategy: Strategy, p: Parameters, half: int) -> tuple[int, int, int]:
@@ -253,13 +243,12 @@ def _by_first_letter(refusals: Vector, verdicts: Vector, code: int) -> Vector:
 
 
 @inlined
-def _note_standing(planes: Planes, players: Rows, player: int, refused: Bits) -> None:
-    """Note whether a player stands badly in the run's context, after its record has changed."""
-    stands_badly = refused
+def _stands_badly(planes: Planes, players: Rows, player: int) -> Vector:
+    lowest_bit = players[player, REFUSALS]  # a mask that outlives a branch needs AVX-512 to be fast
     if planes.any_by_reputation:
         is_good = approves(planes, players, player, planes.public_verdicts, planes.public_needed)
-        stands_badly = blend(planes.by_reputation, ~packed(is_good), refused)
-    planes.stands_badly[player] = stands_badly
+        lowest_bit = where(planes.by_reputation != 0, cast(~is_good, uint8), lowest_bit)
+    return lowest_bit & 1 != 0
 
 
 @inlined
@@ -292,15 +281,14 @@ def _place(functions: Functions, planes: Planes, players: Rows, player: int) -> 
 
 
 @inlined
-def _push(players: Rows, player: int, plane: int, bit: Bits) -> None:
-    old = players[player, plane]
-    players[player, plane] = (old << 1) + unpacked(bit, old)
+def _push(players: Rows, player: int, plane: int, bit: Vector) -> None:
+    players[player, plane] = (players[player, plane] << 1) + bit
 
 
 @inlined
 def _push_details(
-    has_third_letters: Bits | None, players: Rows, donor: int, is_bad: Bits, is_marked: Bits
+    has_third_letters: Vector | None, players: Rows, donor: int, is_bad: Vector, is_marked: Vector
 ) -> None:
     if has_third_letters is not None:
-        _push(players, donor, BAD_DONORS, is_bad & has_third_letters)
+        _push(players, donor, BAD_DONORS, is_bad & (has_third_letters != 0))
         _push(players, donor, MARKS, is_marked)

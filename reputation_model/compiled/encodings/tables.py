@@ -18,7 +18,7 @@ from ...strategies import Discriminator, Function, Strategy, Unconditional
 from ...support.jit import inlined
 from ..draws import Shared, draws_below
 from ..players import RECORD, STRATEGY
-from ..simd import Bits, Lanes, Rows, Vector, cast, packed, prefetch, unpacked, where
+from ..simd import Lanes, Rows, Vector, cast, prefetch, where
 
 if TYPE_CHECKING:
     from ..layout import Layout
@@ -74,20 +74,19 @@ class Tables(NamedTuple):
 
     def assess(
         self, players: Rows, donor: int, recipient: int, draw: int
-    ) -> tuple[Bits, Bits, tuple[Bits, Bits]]:
+    ) -> tuple[Vector, Vector, tuple[Vector, Vector]]:
         table = cast(players[donor, STRATEGY], uint32) << self.record_bits
         entry = self.entries[table + (self.start + players[recipient, RECORD])]
         gives = (entry & MAY_REFUSE == 0) | (cast(entry, uint64) >> DRAW_BITS > draw)
-        stands_badly = packed(entry & STANDS_BADLY != 0)
-        return packed(gives), packed(entry & CAN_MISJUDGE != 0), (stands_badly, stands_badly & 0)
+        return gives, entry & CAN_MISJUDGE != 0, (entry & STANDS_BADLY != 0, gives & False)
 
     def remember(
         self,
         players: Rows,
         donor: int,
-        refused: Bits,
-        standings: tuple[Bits, Bits],
-        is_marked: Bits,
+        refused: Vector,
+        standings: tuple[Vector, Vector],
+        is_marked: Vector,
     ) -> None:
         record = players[donor, RECORD]
         code = _bit(record, standings[0], RECIPIENT_BAD) | _bit(record, refused, REFUSED)
@@ -95,8 +94,8 @@ class Tables(NamedTuple):
 
 
 @inlined
-def _bit(like: Vector, is_set: Bits, bit: int) -> Vector:
-    return where(unpacked(is_set, like), bit, like & 0)
+def _bit(like: Vector, is_set: Vector, bit: int) -> Vector:
+    return where(is_set, bit, like & 0)
 
 
 def gives_by_chance(points: Sequence[Parameters]) -> bool:

@@ -3,8 +3,6 @@
 So an action is judged once, as it is added. A record says whether the last act was a refusal, and
 from LAST_GOOD up it has a bit for each good action, the newest lowest. Up to M = 7 that fits a
 byte, and a vector holds 64 lanes. The actions themselves cannot be read back.
-
-A record is scored whenever it changes. All that a turn then asks about a player is in `facts`.
 """
 
 from collections.abc import Sequence
@@ -12,25 +10,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ...actions import CODES, DONOR_BAD, MARKED, RECIPIENT_BAD, REFUSED
+from ...actions import ACTIONS, CODES, DONOR_BAD, RECIPIENT_BAD, REFUSED
 from ...norms import good_needed, rule_of
 from ...parameters import Parameters
 from ...support.jit import inlined
 from ..draws import Shared
 from ..players import RECORD, STRATEGY
-from ..simd import (
-    Bits,
-    Lanes,
-    Rows,
-    Vector,
-    blend,
-    count_ones,
-    is_less,
-    packed,
-    prefetch,
-    unpacked,
-    where,
-)
+from ..simd import Lanes, Rows, Vector, count_ones, is_less, prefetch, where
 
 if TYPE_CHECKING:
     from ..layout import Layout
@@ -38,131 +24,129 @@ if TYPE_CHECKING:
 ALLC, ALLD, DISC = range(3)  # their places among the paper's strategies
 LAST_REFUSED, LAST_GOOD = 1, 2
 
-# Of a player: its strategy, whether its score is too low, and whether it is bad in the context.
-IS_ALLC, IS_DISC, IS_BAD, STANDS_BADLY = FACTS = range(4)
-
 
 class Details(NamedTuple):
     """What a block needs for third-order rules and marks."""
 
-    is_good_if_bad: tuple[Bits, ...]  # like `Verdicts.is_good`, for a donor who stood badly
-    gives: tuple[Bits, ...]  # as `Rule.gives`
+    added_if_bad: tuple[Lanes, ...]  # like `Verdicts.added`, for a donor who stood badly
+    refusers: tuple[Lanes, ...]  # ALLD, or ALLD | DISC, in the order of `Rule.gives`
 
 
 class Verdicts(NamedTuple):
-    facts: Rows  # of Bits, by player
-    is_good: tuple[Bits, ...]  # by the code of two letters
-    needed_after_bad: Vector
-    needed_after_good: Vector
-    all_but_oldest: Vector
-    by_reputation: Bits
+    added: tuple[Lanes, ...]  # the bits that each of ACTIONS adds to a record
+    needed_after_bad: Lanes
+    needed_after_good: Lanes
+    all_but_oldest: Lanes
+    by_reputation: Lanes
     details: Details | None
     gives_by_chance: bool = False
 
     @classmethod
     def of(cls, points: Sequence[Parameters], width: int, layout: "Layout") -> "Verdicts":
-        def bits(rows: list) -> tuple[Lanes, ...]:
-            return tuple(map(Lanes, Lanes.of_truths(rows, width).array))
+        def vectors(rows: list) -> tuple[Lanes, ...]:
+            return tuple(map(Lanes, Lanes.of(rows, width, layout.word).array))
 
-        rules, details = [rule_of(p.rule) for p in points], None
-        is_good = bits([rule.verdicts[:MARKED] for rule in rules])
-        if any(p.verdict_error for p in points) or not all(r.is_second_order for r in rules):
-            details = Details(is_good[DONOR_BAD:], bits([rule.gives for rule in rules]))
-        numbers = [
-            (*good_needed(p.memory, p.recency_weight, p.intolerance), 2**p.memory - LAST_GOOD)
-            for p in points
-        ]
-        after_bad, after_good, all_but_oldest = Lanes.of(numbers, width, layout.word).array
-        return cls(
-            Lanes.of_no_bits((points[0].players, len(FACTS)), width),
-            is_good[:DONOR_BAD],
-            Lanes(after_bad),
-            Lanes(after_good),
-            Lanes(all_but_oldest),
-            Lanes.of_truths([p.context == "reputation" for p in points], width),
-            details,
+        added, letters, details = [_added(p) for p in points], len(ACTIONS), None
+        if any(p.verdict_error or not rule_of(p.rule).is_second_order for p in points):
+            gives = np.array([rule_of(p.rule).gives for p in points])
+            details = Details(
+                vectors([each[DONOR_BAD : DONOR_BAD + letters] for each in added]),
+                vectors(np.where(gives, ALLD, ALLD | DISC).tolist()),
+            )
+        after_bad, after_good, all_but_oldest, by_reputation = vectors(
+            [
+                (
+                    *good_needed(p.memory, p.recency_weight, p.intolerance),
+                    2**p.memory - LAST_GOOD,
+                    p.context == "reputation",
+                )
+                for p in points
+            ]
         )
+        if_good = vectors([each[:letters] for each in added])
+        return cls(if_good, after_bad, after_good, all_but_oldest, by_reputation, details)
 
     @staticmethod
     def pack(actions: np.ndarray, p: Parameters, word: np.dtype) -> list[np.ndarray]:
-        is_good, records = rule_of(p.rule).verdicts, np.zeros(len(actions), word)
-        added = [LAST_GOOD * is_good[code] + LAST_REFUSED * bool(code & REFUSED) for code in CODES]
+        records, added = np.zeros(len(actions), word), np.array(_added(p), word)
         for codes in actions.T:
-            records = records >> 1 << 2 | np.array(added, word)[codes]
+            records = records >> 1 << 2 | added[codes]
         return [records]
 
     def prepare(self, shared: Shared, players: Rows) -> None:
-        for player in range(len(shared.starts) - 1):
-            strategy, record = players[player, STRATEGY], players[player, RECORD]
-            self.facts[player, IS_ALLC] = packed(strategy == ALLC)
-            self.facts[player, IS_DISC] = packed(strategy == DISC)
-            refused = packed(record & LAST_REFUSED != 0)
-            _score(self, player, record & ~LAST_REFUSED, record & LAST_GOOD != 0, refused)
+        pass
 
     def fetch(self, players: Rows, donor: int, recipient: int) -> None:
+        prefetch(players, (donor, STRATEGY))
         prefetch(players, (donor, RECORD))
+        prefetch(players, (recipient, RECORD))
 
     def assess(
         self, players: Rows, donor: int, recipient: int, draw: int
-    ) -> tuple[Bits, Bits, tuple[Bits, Bits]]:
-        facts, is_disc = self.facts, self.facts[donor, IS_DISC]
-        helps = _disc_gives(self.details, facts[donor, IS_BAD], facts[recipient, IS_BAD])
-        standings = facts[recipient, STANDS_BADLY], facts[donor, STANDS_BADLY]
-        return facts[donor, IS_ALLC] | is_disc & helps, is_disc, standings
+    ) -> tuple[Vector, Vector, tuple[Vector, Vector]]:
+        strategy = players[donor, STRATEGY]
+        recipient_is_bad, recipient_stands_badly = _judged(self, players[recipient, RECORD])
+        donor_is_bad, donor_stands_badly = _judged(self, players[donor, RECORD])
+        refuses = _refuses(self.details, strategy, recipient_is_bad, donor_is_bad)
+        return ~refuses, strategy == DISC, (recipient_stands_badly, donor_stands_badly)
 
     def remember(
         self,
         players: Rows,
         donor: int,
-        refused: Bits,
-        standings: tuple[Bits, Bits],
-        is_marked: Bits,
+        refused: Vector,
+        standings: tuple[Vector, Vector],
+        is_marked: Vector,
     ) -> None:
-        record = players[donor, RECORD]
-        verdict = _verdict(self.details, self.is_good, refused, standings, is_marked)
-        is_good = unpacked(verdict, record)
-        goods = (record & self.all_but_oldest) << 1 | where(is_good, LAST_GOOD, record & 0)
-        players[donor, RECORD] = goods + unpacked(refused, record)
-        _score(self, donor, goods, is_good, refused)
+        added = _with_details(self.details, self.added, refused, standings, is_marked)
+        players[donor, RECORD] = (players[donor, RECORD] & self.all_but_oldest) << 1 | added
+
+
+def _added(p: Parameters) -> list[int]:
+    """The bits that an action adds to a record, by its code."""
+    verdicts = rule_of(p.rule).verdicts
+    return [LAST_GOOD * verdicts[code] + LAST_REFUSED * bool(code & REFUSED) for code in CODES]
 
 
 @inlined
-def _score(
-    verdicts: Verdicts, player: int, goods: Vector, last_good: Vector, refused: Bits
-) -> None:
-    """Note whether a player's score is too low, and whether it stands badly."""
-    needed = where(last_good, verdicts.needed_after_good, verdicts.needed_after_bad)
-    verdicts.facts[player, IS_BAD] = is_bad = packed(is_less(count_ones(goods), needed))
-    verdicts.facts[player, STANDS_BADLY] = blend(verdicts.by_reputation, is_bad, refused)
+def _judged(verdicts: Verdicts, record: Vector) -> tuple[Vector, Vector]:
+    """Whether a record's score is too low, and whether it stands badly in the run's context."""
+    needed = where(record & LAST_GOOD == 0, verdicts.needed_after_bad, verdicts.needed_after_good)
+    is_bad = is_less(count_ones(record & ~LAST_REFUSED), needed)
+    return is_bad, where(verdicts.by_reputation != 0, is_bad, record & LAST_REFUSED != 0)
 
 
 @inlined
-def _disc_gives(details: Details | None, donor_is_bad: Bits, recipient_is_bad: Bits) -> Bits:
-    if details is None:
-        return ~recipient_is_bad
-    good_good, good_bad, bad_good, bad_bad = details.gives
-    if_bad = blend(recipient_is_bad, bad_bad, bad_good)
-    return blend(donor_is_bad, if_bad, blend(recipient_is_bad, good_bad, good_good))
-
-
-@inlined
-def _verdict(
-    details: Details | None,
-    is_good: tuple[Bits, ...],
-    refused: Bits,
-    standings: tuple[Bits, Bits],
-    is_marked: Bits,
-) -> Bits:
-    """Whether an action is good, by as many of its letters as the block reads."""
-    recipient_is_bad, donor_is_bad = standings
-    verdict = _by_two_letters(is_good, refused, recipient_is_bad)
+def _refuses(
+    details: Details | None, strategy: Vector, recipient_is_bad: Vector, donor_is_bad: Lanes
+) -> Vector:
+    refusers = where(recipient_is_bad, ALLD | DISC, strategy & 0 | ALLD)
     if details is not None:
-        if_bad = _by_two_letters(details.is_good_if_bad, refused, recipient_is_bad)
-        verdict = blend(donor_is_bad, if_bad, verdict) ^ is_marked
-    return verdict
+        good_good, good_bad, bad_good, bad_bad = details.refusers
+        if_bad = where(recipient_is_bad, bad_bad, bad_good)
+        refusers = where(donor_is_bad, if_bad, where(recipient_is_bad, good_bad, good_good))
+    return strategy & refusers != 0  # ALLD and DISC are one bit each, and ALLC is none
 
 
 @inlined
-def _by_two_letters(table: tuple[Bits, ...], refused: Bits, recipient_is_bad: Bits) -> Bits:
-    refusal = blend(recipient_is_bad, table[REFUSED | RECIPIENT_BAD], table[REFUSED])
-    return blend(refused, refusal, blend(recipient_is_bad, table[RECIPIENT_BAD], table[0]))
+def _with_details(
+    details: Details | None,
+    if_good: tuple[Vector, ...],
+    refused: Vector,
+    standings: tuple[Vector, Vector],
+    is_marked: Vector,
+) -> Vector:
+    """The bits that an action adds, by as many of its letters as the block reads."""
+    recipient_is_bad, donor_is_bad = standings
+    added = _by_two_letters(if_good, refused, recipient_is_bad)
+    if details is not None:
+        if_bad = _by_two_letters(details.added_if_bad, refused, recipient_is_bad)
+        added = where(donor_is_bad, if_bad, added)
+        added = where(is_marked, added ^ LAST_GOOD, added)
+    return added
+
+
+@inlined
+def _by_two_letters(table: tuple[Vector, ...], refused: Vector, recipient_is_bad: Vector) -> Vector:
+    refusal = where(recipient_is_bad, table[REFUSED | RECIPIENT_BAD], table[REFUSED])
+    return where(refused, refusal, where(recipient_is_bad, table[RECIPIENT_BAD], table[0]))
