@@ -286,7 +286,23 @@ def all_lanes(typing: Context, mask: Vector) -> Generated:
 @intrinsic
 def as_bits(typing: Context, mask: Vector) -> Generated:
     """A mask of 64 lanes as one word, with the first lane lowest."""
-    return types.uint64(mask), lambda _, builder, __, args: builder.bitcast(args[0], ir.IntType(64))
+
+    def generate(context: BaseContext, builder: Builder, _: Signature, args: Values) -> ir.Value:
+        bits = builder.bitcast(args[0], ir.IntType(64))
+        # The empty assembly keeps LLVM from turning the word's logic back into that of masks.
+        return builder.asm(ir.FunctionType(bits.type, [bits.type]), "", "=r,0", [bits], False)
+
+    return types.uint64(mask), generate
+
+
+@intrinsic
+def do_not_unroll(typing: Context) -> Generated:
+    """For a loop of a few rounds, which unrolling makes slower to compile and to run."""
+
+    def generate(context: BaseContext, builder: Builder, _: Signature, args: Values) -> None:
+        builder.asm(ir.FunctionType(ir.VoidType(), []), "", "", [], side_effect=True)
+
+    return types.none(), generate
 
 
 @intrinsic

@@ -56,7 +56,8 @@ class Functions(NamedTuple):
 
     @classmethod
     def of(cls, points: Sequence[Parameters], width: int) -> "Functions | None":
-        strategies, tables, starts = points[0].strategies, [], {}
+        strategies, starts = points[0].strategies, {}
+        tables: list[np.ndarray] = []
         for memory in {p.memory for p in points}:
             starts[memory] = [0] * len(strategies)
             for place, each in enumerate(strategies):

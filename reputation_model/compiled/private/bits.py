@@ -30,7 +30,18 @@ from ..draws import Shared, draws_below
 from ..encodings.planes import PLANES
 from ..encodings.tables import ACTION_BITS
 from ..players import STRATEGY
-from ..simd import Lanes, Rows, Vector, as_bits, as_mask, blend, cast, first_lane, where
+from ..simd import (
+    Lanes,
+    Rows,
+    Vector,
+    as_bits,
+    as_mask,
+    blend,
+    cast,
+    do_not_unroll,
+    first_lane,
+    where,
+)
 from .norms import (
     AFTER_BAD,
     AFTER_GOOD,
@@ -165,14 +176,17 @@ class Bits(NamedTuple):
         for player in range(len(self.own_places)):
             own = place_of(player, NORM_BITS)
             for strategy in range(shared.strategies):
+                do_not_unroll()
                 plays = as_bits(players[player, STRATEGY] == strategy)
                 if plays:
                     for row in range(NORM_BITS):
+                        do_not_unroll()
                         old, new = self.norm_words[own, row], self.norm_of_strategy[strategy, row]
                         self.norm_words[own, row] = old & ~plays | new & plays
         if self.has_rivals:
             for player in range(len(self.own_places)):
                 for group in range(self.groups[player], self.groups[player + 1]):
+                    do_not_unroll()
                     norm = _norms_of(self, group, group - self.groups[player])
                     _judge_anew(self, group * _group_size(self), norm)
 
@@ -196,6 +210,7 @@ class Bits(NamedTuple):
         if not self.is_well_mixed:
             _collect_standings(self, turn)
         for number in range(self.groups[turn.donor + 1] - first):
+            do_not_unroll()
             if self.is_well_mixed:
                 holders = cast(self.holders[number * GROUP], uint64)
                 second = self.records[(self.groups[turn.recipient] + number) * size, STANDS_BADLY]
@@ -294,6 +309,7 @@ def _norms_of(bits: Bits, group: int, number: int) -> int:
     )
     places = (holders & -GROUP) * NORM_BITS + (holders & GROUP - 1)
     for row in range(GIVES):
+        do_not_unroll()
         bits.norms[spare, row] = bits.norm_words[places, row]
     return spare
 
@@ -305,14 +321,17 @@ def _collect_standings(bits: Bits, turn: Turn) -> None:
     spare, must_judge = bits.groups[-1] * size, bits.has_rivals and bits.by_reputation != 0
     if must_judge:
         for row in range(_row_of(bits, 0), _row_of(bits, bits.planes)):
+            do_not_unroll()
             bits.records[spare, row] = first_lane(bits.records[donors, row])
     for group in range(bits.groups[turn.donor], bits.groups[turn.donor + 1]):
+        do_not_unroll()
         if must_judge:
             _judge_anew(bits, spare, _norms_of(bits, group, 0))
             _note_standings(bits, group, spare, 1)
         else:
             _note_standings(bits, group, donors, 0)
     for group in range(bits.groups[turn.recipient], bits.groups[turn.recipient + 1]):
+        do_not_unroll()
         _note_standings(bits, group, group * size, 1)
 
 
@@ -329,6 +348,7 @@ def _happens(rate: Rate, draws: Vector) -> Vector:
     """For each draw, the lanes whose rate is above it."""
     lanes = draws & 0 | rate.always
     for value in range(rate.values):
+        do_not_unroll()
         lanes = lanes | where(draws < rate.limits[value], rate.lanes[value], draws & 0)
     return lanes
 
@@ -356,6 +376,7 @@ def _add(
 def _push(bits: Bits, place: int, first: int, new: Vector, sees: Vector) -> Vector:
     """Shift the M rows from `first` on, to put a new word first. Returns the oldest."""
     for row in range(first, first + bits.memory):
+        do_not_unroll()
         old = bits.records[place, row]
         bits.records[place, row], new = blend(sees, new, old), old
     return new
@@ -365,6 +386,7 @@ def _push(bits: Bits, place: int, first: int, new: Vector, sees: Vector) -> Vect
 def _count(bits: Bits, place: int, changes: Vector, falls: Vector) -> None:
     """Where the number of good actions `changes`, subtract 1 if it `falls`, and else add 1."""
     for row in range(GOOD + bits.memory, _row_of(bits, 0)):
+        do_not_unroll()
         digit = bits.records[place, row]
         bits.records[place, row], changes = digit ^ changes, changes & (digit ^ falls)
 
@@ -384,8 +406,10 @@ def _judge_anew(bits: Bits, place: int, norm: int) -> None:
     records = bits.records
     none = records[place, GOOD] & 0
     for row in range(GOOD + bits.memory, _row_of(bits, 0)):
+        do_not_unroll()
         records[place, row] = 0
     for age in range(bits.memory):
+        do_not_unroll()
         refused, second = (
             records[place, _row_of(bits, 0) + age],
             records[place, _row_of(bits, 1) + age],
@@ -420,6 +444,7 @@ def _approves(bits: Bits, norms: Rows, place: int, norm: int) -> Vector:
     last = bits.records[place, GOOD]
     is_enough = last | _ALL
     for digit in range(bits.digits):
+        do_not_unroll()
         has = bits.records[place, GOOD + bits.memory + digit]
         needs = blend(last, norms[norm, AFTER_GOOD + digit], norms[norm, AFTER_BAD + digit])
         is_enough = blend(has ^ needs, has, is_enough)
@@ -432,6 +457,7 @@ def _number(bits: Bits, place: int) -> Vector:
     """Each lane's `number_of` a record."""
     number = cast(as_mask(0), uint32)
     for age in range(bits.memory - 1, -1, -1):
+        do_not_unroll()
         for plane in range(ACTION_BITS - 1, -1, -1):
             bit = first_lane(bits.records[place, _row_of(bits, plane) + age])
             number = number << 1 | as_mask(bit)
