@@ -20,7 +20,7 @@ from ...world.topologies import links_of
 from ..draws import Shared, draws_below
 from ..encodings.tables import ACTION_BITS, Tables
 from ..players import STRATEGY
-from ..simd import Lanes, Rows, Vector, blend, cast, count_ones, first_lane, where
+from ..simd import LINE, Lanes, Rows, Vector, blend, cast, count_ones, first_lane, where
 from .norms import (
     AFTER_BAD,
     AFTER_GOOD,
@@ -48,6 +48,7 @@ class Single(NamedTuple):
     stored: np.ndarray  # [letters or details, row]
     letters: Rows
     details: Rows
+    one_row: tuple[Rows, Rows]  # the letters and the details again, in a single lane
     holders: Rows
     norms: Rows  # the holders'. Without rivals, only the first vector is there.
     holder_of_row: np.ndarray
@@ -59,18 +60,21 @@ class Single(NamedTuple):
     slots: Vector  # 0, 1, 2…
     all_bits: Vector  # of a record, in a single lane
     rates: tuple[int, int, int]  # `draws_below` witnessing, observation_error and verdict_error
-    is_well_mixed: bool
     by_reputation: bool
     has_rivals: bool
     has_third_letters: bool
-    has_details: bool
+    # These two are True or None. Numba compiles apart for None, and so drops their branches.
+    is_well_mixed: bool | None
+    has_details: bool | None
 
     @classmethod
     def of(cls, p: Parameters, loads_details: bool = False) -> "Single":
         starts, neighbours = links_of(p)
-        holders = np.append(neighbours, np.arange(p.players + 2 * AT_ONCE, dtype=np.uint32))
+        own = np.arange(p.players + 2 * AT_ONCE, dtype=np.uint32)
+        holders = _aligned(len(neighbours) + len(own), np.uint32)
+        holders[:] = np.append(neighbours, own)
         word = np.uint32 if ACTION_BITS * p.memory <= 32 else np.uint64
-        stored = np.zeros(1 + 2 * len(holders), word)[1:].reshape(2, -1)  # row −1 is read too
+        stored = _aligned(2 * len(holders), word).reshape(2, -1)
         norms, rivals = [norm_of(each, p) for each in p.strategies], has_rivals(p)
         norm_of_row = np.full(len(holders) if rivals else AT_ONCE, norms[0], np.uint32)
 
@@ -81,6 +85,7 @@ class Single(NamedTuple):
             stored,
             windows(stored[0]),
             windows(stored[1]),
+            (Lanes(stored[0, :, np.newaxis]), Lanes(stored[1, :, np.newaxis])),
             windows(holders),
             windows(norm_of_row),
             holders,
@@ -92,11 +97,11 @@ class Single(NamedTuple):
             Lanes(np.arange(AT_ONCE, dtype=np.uint32)),
             Lanes(np.array([2 ** (ACTION_BITS * p.memory) - 1], word)),
             tuple(draws_below([p.witnessing, p.observation_error, p.verdict_error]).tolist()),
-            p.topology == "well-mixed",
             p.context == "reputation",
             rivals,
             p.has_third_letters,
-            loads_details or p.has_third_letters or p.verdict_error > 0,
+            p.topology == "well-mixed" or None,
+            loads_details or p.has_third_letters or p.verdict_error > 0 or None,
         )
 
     def start(self, points: Sequence[Parameters], memories: Sequence[np.ndarray]) -> None:
@@ -120,7 +125,7 @@ class Single(NamedTuple):
     def actions(self, p: Parameters, lane: int) -> tuple[np.ndarray, np.ndarray]:
         letters, details = self.stored[:, : self.links + p.players, np.newaxis]
         actions = Tables.unpack(letters, p.memory)
-        if self.has_details:
+        if self.has_details is not None:
             actions |= Tables.unpack(details, p.memory) << ACTION_BITS
         return actions[self.links :], actions[: self.links]
 
@@ -158,23 +163,30 @@ class Single(NamedTuple):
                 bits = word(keys + turn.sight_key, 0)
                 sees = sees & ((self.holders[row] == turn.recipient) | (high(bits) < witnessing))
                 refused = refused ^ (low(bits) < observation_error)
-            if verdict_error > 0:
+            if self.has_details is not None and verdict_error > 0:
                 marked = high(word(keys + turn.mark_key, 0)) < verdict_error
-            if self.is_well_mixed:
+            if self.is_well_mixed is not None:
                 known = _known_to_all(self, turn, row, theirs)
                 theirs += AT_ONCE
             else:
                 known, theirs = _known_to_some(self, turn, row, end, theirs, donors_record)
-            _add(self, row, known, sees, refused, marked)
+            norms = self.norms[row * self.has_rivals]
+            _add(self, (self.letters, self.details), row, norms, known, sees, refused, marked)
             keys = keys + _KEY_STEP
         own = self.links + turn.donor
-        _add(self, own, donors_record, self.slots == 0, seems_to_refuse, is_marked)
+        norm = self.all_bits & 0 | first_lane(self.norms[own * self.has_rivals])
+        _add(self, self.one_row, own, norm, donors_record, gives | True, seems_to_refuse, is_marked)
+
+
+def _aligned(length: int, word: type) -> np.ndarray:
+    """Zeros that begin on a cache line. Row −1 is read too, so there is room before them."""
+    return Lanes.zeros((1, LINE + length), word).array[0, LINE:]
 
 
 @inlined
 def _donors_row(single: Single, turn: Turn) -> int:
     """The row of the donor's record of the recipient."""
-    if single.is_well_mixed:
+    if single.is_well_mixed is not None:
         return int64(single.starts[turn.recipient]) + turn.donor - (turn.donor > turn.recipient)
     return int64(single.reverse[turn.link])
 
@@ -182,16 +194,18 @@ def _donors_row(single: Single, turn: Turn) -> int:
 @inlined
 def _record(single: Single, row: int) -> Record:
     """One row, in a single lane."""
-    letters = single.all_bits & first_lane(single.letters[row])
-    if single.has_details:
-        return letters, single.all_bits & first_lane(single.details[row])
-    return letters, letters & 0
+    return _read(single, single.one_row, row)
 
 
 @inlined
 def _records(single: Single, row: int) -> Record:
-    letters = single.letters[row]
-    return letters, single.details[row] if single.has_details else letters & 0
+    return _read(single, (single.letters, single.details), row)
+
+
+@inlined
+def _read(single: Single, arrays: tuple[Rows, Rows], row: int) -> Record:
+    letters = arrays[0][row]
+    return letters, arrays[1][row] if single.has_details is not None else letters & 0
 
 
 @inlined
@@ -222,27 +236,43 @@ def _known_to_some(
     """
     holders, stop = single.holders[row], int64(single.starts[turn.recipient + 1])
     recipients_own = _record(single, single.links + turn.recipient)
-    known = _choose(holders == turn.recipient, recipients_own, donors_record)
-    is_last = row + AT_ONCE >= end
-    next_holder = first_lane(single.holders[row + AT_ONCE])
-    while theirs < stop and (is_last or first_lane(single.holders[theirs]) < next_holder):
-        is_holder = holders == first_lane(single.holders[theirs])
-        known = _choose(is_holder, _record(single, theirs), known)
-        theirs += 1
-    return known, theirs
+    letters, details = _choose(holders == turn.recipient, recipients_own, donors_record)
+    if row + AT_ONCE < end:  # leave the holders of the donor's later rows for then
+        last, stop = stop, theirs
+        while stop < last and single.holder_of_row[stop] < single.holder_of_row[row + AT_ONCE]:
+            stop += 1
+    letters = _overlaid(single, single.letters, range(theirs, stop), holders, letters)
+    if single.has_details is not None:
+        details = _overlaid(single, single.details, range(theirs, stop), holders, details)
+    return (letters, details), stop
+
+
+@inlined
+def _overlaid(single: Single, numbers: Rows, rows: range, holders: Vector, known: Vector) -> Vector:
+    """`known`, but for each of the `holders` who holds one of these rows, the number there."""
+    for row in rows:
+        known = where(holders == first_lane(single.holders[row]), first_lane(numbers[row]), known)
+    return known
 
 
 @inlined
 def _add(
-    single: Single, row: int, known: Record, sees: Vector, refused: Vector, marked: Vector
+    single: Single,
+    arrays: tuple[Rows, Rows],
+    row: int,
+    norms: Vector,
+    known: Record,
+    sees: Vector,
+    refused: Vector,
+    marked: Vector,
 ) -> None:
     """Add an action to each of these rows whose holder sees it, and knows this of the recipient."""
-    norms, old = single.norms[row * single.has_rivals], _records(single, row)
+    (letters, details), old = arrays, _read(single, arrays, row)
     second = _stands_badly(single, known, norms)
-    single.letters[row] = where(sees, _pushed(single, old[0], refused, second), old[0])
-    if single.has_details:
+    letters[row] = where(sees, _pushed(single, old[0], refused, second), old[0])
+    if single.has_details is not None:
         third = _stands_badly(single, old, norms) & single.has_third_letters
-        single.details[row] = where(sees, _pushed(single, old[1], third, marked), old[1])
+        details[row] = where(sees, _pushed(single, old[1], third, marked), old[1])
 
 
 @inlined
@@ -262,7 +292,7 @@ def _approves(single: Single, record: Record, norm: Vector) -> Vector:
     """Whether a record's score is above the norm's threshold."""
     letters, details = record
     good = _good_actions(letters, norm, VERDICTS)
-    if single.has_details:
+    if single.has_details is not None:
         good = blend(details, _good_actions(letters, norm, VERDICTS + DONOR_BAD), good)
         good = good ^ details >> 1
     good = good & (single.all_bits & 0x5555555555555555)  # each action's lower bit
