@@ -85,7 +85,9 @@ def _diagram(table: pd.DataFrame, pairs: pd.DataFrame) -> Chart:
         layers.append(heads.encode(alt.Angle("angle:Q", scale=None)))
     if len(arrows) and count <= _MOST_LABELLED:
         numbers = placed(arrows, "text_x", "text_y").encode(text="text:N")
-        layers.append(numbers.mark_text(fontSize=13, stroke="white", strokeWidth=5))
+        layers.append(
+            numbers.mark_text(fontSize=13, stroke="white", strokeWidth=5, strokeJoin="round")
+        )
         layers.append(numbers.mark_text(fontSize=13, color=INK))
     chart = alt.layer(*layers, width=width, height=height)
     return styled(chart, caption=_caption(table, pairs, arrows), caption_width=72)
