@@ -265,10 +265,11 @@ class BaseModel(ParameterModel, ReleasedModel):
         if any(
             data.model_vars[name] != [reporting.share_of(self, name)] for name in self.strategies
         ):
-            steps, self.steps, self._output_row = self.steps, 0, None
+            steps, self._output_row = self.steps, None
+            reporting.set_steps(self, 0)
             reporting.drop_rows(data, 1, after_step=-1)
             data.collect(self)
-            self.steps = steps
+            reporting.set_steps(self, steps)
 
     def __getstate__(self) -> tuple:
         """Players in a flat list: pickled through their neighbours, they would nest N deep."""

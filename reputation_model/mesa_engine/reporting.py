@@ -66,6 +66,17 @@ def drop_rows(data: mesa.DataCollector, count: int, after_step: int) -> None:
         del values[max(0, len(values) - count) :]
     for step in [step for step in data._agent_records if step > after_step]:
         del data._agent_records[step]
+    if hasattr(data, "_collection_steps"):  # by which Mesa 3.5's `batch_run` finds a row
+        data._collection_steps = [step for step in data._collection_steps if step <= after_step]
+
+
+def set_steps(model: mesa.Model, steps: int) -> None:
+    """Set Mesa's count of steps. Mesa 3.5 labels rows with a time, and schedules steps by it."""
+    if hasattr(model, "_event_list"):
+        for event in model._event_list._events:
+            event.time += steps - model.steps
+        model.time += steps - model.steps
+    model.steps = steps
 
 
 @contextlib.contextmanager

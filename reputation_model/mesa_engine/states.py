@@ -7,6 +7,7 @@ import numpy as np
 from ..actions import ACTIONS, decoded, encoded
 from ..inputs.values import InputError, shown
 from ..world.state import State
+from .reporting import set_steps
 from .space import load_links, rewired_links
 
 if TYPE_CHECKING:
@@ -49,7 +50,8 @@ def meetings_of(model: "BaseModel") -> np.ndarray | None:
 
 def load(model: "BaseModel", state: State) -> None:
     names = model.strategies
-    model.generation = model.steps = state.generation
+    model.generation = state.generation
+    set_steps(model, state.generation)
     model._loaded, model._loaded_payoffs, model._output_row = state, None, None
     model._played = None if state.played is None else [names[each] for each in state.played]
     model._incomes = state.payoffs.tolist()

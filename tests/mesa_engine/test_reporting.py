@@ -80,6 +80,15 @@ def test_rewind_drops_the_collectors_later_rows():
     assert data.get_agent_vars_dataframe().groupby("Step").age.max().tolist() == [0, 1, 2]
 
 
+def test_the_players_row_0_follows_too():
+    model = ReputationModel(collect_players=True, **SMALL)
+    for player in model.players:
+        player.strategy = "alld"
+    model.step()
+    rows = model.datacollector.get_agent_vars_dataframe()
+    assert rows.groupby("Step").strategy.unique().map(list).to_dict() == {0: ["alld"], 1: ["alld"]}
+
+
 def test_row_0_follows_what_is_done_before_the_first_step():
     run = Run(engine="agents", **SMALL)
     for player in run.model.players:
