@@ -24,6 +24,8 @@ def main():
         for words, made in [
             ("run --generations 5 --gif run.gif", "run.gif"),
             ("sweep --b 2 9 --generations 5 --runs 2 --out sweep", "sweep/cooperation.png"),
+            ("invasion --population 5 --selection 1 --out invasion", "invasion/invasion.png"),
+            ("lesson --out lesson.html", "lesson.html"),
             ("theory --simplex flow.png", "flow.png"),
             ("reproduce --quick --out paper", "paper/report.html"),
         ]:
