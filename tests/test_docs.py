@@ -62,6 +62,9 @@ def run_command(line):
         subprocess.run([sys.executable, *words], check=True, capture_output=True)
     elif words[0] in ("app", "reproduce"):
         assert parse_arguments(words)[0] == words[0]
+    elif words[0] == "invasion":
+        short = ["--runs", "1", "--burn-in", "1", "--measured", "1"]
+        assert main(words + short + ["--generations", "2"] * ("simulation" in words)) == 0
     else:
         short = ["--generations", "2", "--average-last", "1", "--runs", "1"]
         files = [Path(word).read_text("utf-8") for word in words if word.endswith(".toml")]
