@@ -33,6 +33,7 @@ class Tournament(Session):
         self._owner = hashlib.sha256(self._key.encode()).hexdigest()
         self._code, self._is_teacher = "", False
         self._shown_version: int | None = None  # the room's version that the page has
+        self._shown_result: tuple | None = None  # all that the page's result depends on
         try:
             self._open_link(visit.query)
         except InputError as error:
@@ -55,7 +56,7 @@ class Tournament(Session):
     def view(self) -> Reply:
         roots = self.visit.site.addresses if self._is_teacher else ()
         own = {"stored": {"key": self._key}, "invitations": views.invitations(roots, self._code)}
-        self._shown_version = None
+        self._shown_version = self._shown_result = None
         return views.constants() | own | self._changes()
 
     def _changes(self) -> Reply:
@@ -79,12 +80,16 @@ class Tournament(Session):
                     pass  # leaving the block saves the result, and tells the other pages
             room.start_job()
             is_busy = room.stage == MATCH or room.job
-            progress = {"waiting": views.waiting(room), "pollEvery": 0.4 if is_busy else 1}
+            progress: Reply = {"waiting": views.waiting(room), "pollEvery": 0.4 if is_busy else 1}
             if self._shown_version == room.version:
                 return progress
             self._shown_version = room.version
             entry = room.entries.get(self._owner)
             own = entry if room.is_solo or not self._is_teacher else None
+            ranked = room.ranked
+            result = ranked and (ranked.number, len(ranked.entries)), own and own.number
+            if result != self._shown_result:  # it is large, and each frame of a match is a version
+                self._shown_result, progress["result"] = result, views.result(ranked, own)
             return progress | {
                 "query": f"{'steer' if self._is_teacher else 'room'}={room.code}",
                 "isTeacher": self._is_teacher,
@@ -93,7 +98,6 @@ class Tournament(Session):
                 "entry": entry
                 and {"name": entry.name, "colour": entry.colour} | vars(entry.design),
                 "match": views.match(room, own),
-                "result": views.result(room.ranked, own),
             }
 
     def on_poll(self) -> Reply:

@@ -1,6 +1,7 @@
 """A room as the plain data that one visitor's page shows. It holds no key, digest or origin."""
 
 import functools
+from collections import defaultdict
 
 import numpy as np
 import segno
@@ -154,8 +155,9 @@ def _canvas(size: int) -> Canvas:
 def _standings(played: Round, counts: np.ndarray, own: Entry | None) -> list[Reply]:
     """A row for each strategy of the match, in the contest's order, given its count of players."""
     places, shares = ranks(counts), (counts / counts.sum()).tolist()
+    teams = _teams(played.entries)
     return [
-        _team(strategy, played.entries, own) | _outcome(share, place, places)
+        _team(strategy, teams[strategy], own) | _outcome(share, place, places)
         for strategy, share, place in zip(played.contest.strategies, shares, places, strict=True)
     ]
 
@@ -187,11 +189,11 @@ def result(played: Round | None, own: Entry | None) -> Reply | None:
 def ranking(
     contest: Contest, scores: list[Score], entries: list[Entry], own: Entry | None
 ) -> Reply:
-    places = [score.place for score in scores]
+    places, teams = [score.place for score in scores], _teams(entries)
     return {
         "rows": [
-            _team(score.strategy, entries, own)
-            | _design(score.strategy, entries)
+            _team(score.strategy, teams[score.strategy], own)
+            | _design(score.strategy, teams[score.strategy])
             | _outcome(score.share, score.place, places)
             | _interval(score)
             for score in scores
@@ -203,9 +205,16 @@ def ranking(
     }
 
 
-def _team(strategy: str, entries: list[Entry], own: Entry | None) -> Reply:
+def _teams(entries: list[Entry]) -> dict[str, list[Entry]]:
+    """The entries that play each strategy."""
+    teams = defaultdict(list)
+    for entry in entries:
+        teams[entry.design.strategy].append(entry)
+    return teams
+
+
+def _team(strategy: str, members: list[Entry], own: Entry | None) -> Reply:
     """All who play one strategy. `own` is found by its number, since its design may be revised."""
-    members = [entry for entry in entries if entry.design.strategy == strategy]
     unentered = HOUSE_COLOURS.get(strategy, _REMOVED_COLOUR)
     return {
         "strategy": strategy,
@@ -216,12 +225,12 @@ def _team(strategy: str, entries: list[Entry], own: Entry | None) -> Reply:
     }
 
 
-def _design(strategy: str, entries: list[Entry]) -> Reply:
+def _design(strategy: str, members: list[Entry]) -> Reply:
     """A strategy's switches, with the thresholds that its entrants chose."""
     if strategy in IN_PLAIN_WORDS:
         return {"verdicts": [], "threshold": IN_PLAIN_WORDS[strategy]}
     rule, _, threshold = strategy.partition("@")
-    chosen = {entry.design.intolerance for entry in entries if entry.design.strategy == strategy}
+    chosen = {entry.design.intolerance for entry in members}
     texts = [number_text(each) for each in sorted(chosen)] or [threshold]
     listed = ", ".join(texts) if len(texts) <= 2 else f"{texts[0]}–{texts[-1]}"
     return {"verdicts": verdicts(rule), "threshold": listed}
