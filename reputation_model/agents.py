@@ -1,7 +1,4 @@
-"""A player of the donation game (section II of the paper).
-
-Edit this file, or subclass `Player`: runs, sweeps and the app follow. See docs/extending.md.
-"""
+"""A player of the paper's section II. Edit or subclass it, and all follows: docs/extending.md."""
 
 import math
 from collections import deque
