@@ -47,6 +47,12 @@ def words_of(name: str) -> str:
     return IN_PLAIN_WORDS.get(name) or title_of(name)
 
 
+def also_varies(names: Sequence[str]) -> str:
+    """A caption's sentence about settings that change with an axis, and so get none themselves."""
+    titles = ", ".join(title_of(str(name)) for name in names)
+    return f"{titles} also {'vary' if names[1:] else 'varies'}, together with what is shown."
+
+
 def per_strategy(column: str, strategies: Container[str] = ()) -> tuple[str, str] | None:
     """Split a column such as payoff_alld into its prefix and its strategy, if it is of that kind.
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..inputs.values import InputError, shown
 from . import tables
-from .labels import title_of, titles_of
+from .labels import also_varies, title_of, titles_of
 from .means import means
 from .palette import INK
 from .panels import first_panels, in_panels, panel_names
@@ -38,8 +38,9 @@ def invasion(result: "Result | Sequence[Result] | Mapping[str, Result]") -> Char
     Returns:
         An Altair chart, for a notebook or for `charts.save`.
     """
-    if tables.is_invasion(result) and len(result) == 1:
-        return _diagram(result.table, result.pairs)
+    only = result[0] if isinstance(result, list | tuple) and len(result) == 1 else result
+    if tables.is_invasion(only) and len(only) == 1:
+        return _diagram(only.table, only.pairs)
     return _bars(_joined(result))
 
 
@@ -207,12 +208,16 @@ def _bars(table: pd.DataFrame) -> Chart:
     title = None if x.name == "result" else title_of(str(x.name))
     angle = 0 if max(map(len, bars.values())) <= 5 else -40
     base = alt.Chart().encode(
-        alt.X("x:O", title=title).scale(domain=list(bars.values())).axis(labelAngle=angle),
+        alt.X("x:O", title=title)
+        .scale(domain=list(bars.values()))
+        .axis(labelAngle=angle, labelLimit=500),
         alt.Y("top:Q", title="Abundance").scale(domain=[0, 1]),
     )
     colours = alt.Scale(domain=list(titles.values()), range=colour_of(names))
     # The legend is in the order of the stack, which tells the strategies apart in grey too.
-    legend = alt.Legend(title=None, values=list(titles.values())[::-1], symbolLimit=0)
+    legend = alt.Legend(
+        title=None, values=list(titles.values())[::-1], symbolLimit=0, labelLimit=500
+    )
     stacks = base.mark_bar(stroke="white", strokeWidth=0.8).encode(
         alt.Fill("strategy:N", scale=colours, legend=legend), y2="bottom:Q"
     )
@@ -229,6 +234,8 @@ def _bars(table: pd.DataFrame) -> Chart:
     if rest:
         chart = in_panels(chart, cells, rest)  # type: ignore[arg-type]
     caption = ["The share of the time that each strategy holds the population."]
+    if hidden := [name for name in ranked[1:] if name not in rest and x.name != "result"]:
+        caption.append(also_varies(hidden))
     if cells.is_open.any():
         caption.append("* Not unique: it depends on the first resident, which is drawn at random.")
     return styled(chart, caption=caption)
