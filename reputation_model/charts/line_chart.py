@@ -12,7 +12,7 @@ import pandas as pd
 from ..inputs import limits
 from ..inputs.values import Flag, InputError, notify, read, shown
 from . import tables
-from .labels import title_of
+from .labels import also_varies, title_of
 from .means import means
 from .palette import CURVE_COLOURS, INK, SHAPES
 from .panels import first_panels, in_panels, panel_names
@@ -79,6 +79,8 @@ def lines(
 def suits_lines(varying: Axes) -> bool:
     """Whether curves show a sweep better than a heat map: a few curves along an axis of numbers."""
     x, *others = (varying[name] for name in tables.ranked(varying))
+    if "point" in varying:
+        return all(axis.nunique() <= len(SHAPES) for axis in others[:1])
     if not is_number(x) or x.nunique() < 3 or tables.is_scattered(varying):
         return False
     return all(axis.nunique() <= (5 if is_number(axis) else len(SHAPES)) for axis in others[:1])
@@ -103,20 +105,23 @@ def _arrange(
     taken = [name for name in (x, by, *rest) if name is not None]
     if any(taken.count(name) > 1 for name in taken):
         raise InputError("x, by and panels must name different columns.")
-    left = {name: v for name, v in tables.varied(table, output).items() if name not in taken}
+    varied = tables.varied(table, output)
+    left, notes = tables.with_points_as_one(table, varied)
+    if any(name in varied and name not in left for name in taken):  # a column of the points
+        left, notes = varied, []
+    left = {name: values for name, values in left.items() if name not in taken}
     if x is None and not left:
         raise InputError("No parameter is left for the horizontal axis: name a column as x.")
     across = _column(table, output, x, "x") if x is not None else left.pop(tables.ranked(left)[0])
     curves = None if by is None else _column(table, output, by, "by")
 
-    notes = []
     for name in sorted(left, key=lambda name: (name != "strategy", -left[name].nunique())):
         values, others = left[name], [*rest.values(), *([] if curves is None else [curves])]
         # A column of its own would add nothing, or would leave each curve with a single point.
         if tables.follows(values, others) or (
             tables.follows(values, [across, *others]) and tables.follows(across, [values, *others])
         ):
-            notes.append(f"{title_of(str(name))} also varies, together with what is shown.")
+            notes.append(also_varies([name]))
         elif curves is None:
             curves = values
         else:

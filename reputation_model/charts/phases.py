@@ -40,6 +40,7 @@ def phase_diagram(
     measure, varying = tables.output_of(table, output), tables.axes_of(table, output, axes)
     if not varying:
         raise InputError("The table has no parameter to draw against: name its columns in axes.")
+    varying, points = tables.with_points_as_one(table, varying) if axes is None else (varying, [])
     x, *others = tables.ranked(varying)
     if not others:
         cells, notes, _ = means(table, output, {"x": varying[x]}, measure.is_share)
@@ -56,7 +57,7 @@ def phase_diagram(
     if rest:
         by["panel"] = panel_names(rest)
     cells, notes, _ = means(table, output, by)
-    cells = first_panels(cells[[*by, "value"]])
+    cells, notes = first_panels(cells[[*by, "value"]]), [*notes, *points]
     if not rest:
         draw = _dots if is_scattered else _squares
         return styled(draw(cells, titles, measure).properties(width=400, height=360), caption=notes)

@@ -119,6 +119,7 @@ def mean_curves(
     series = _with_generations(series)
     measure, varying = tables.output_of(series, output), tables.axes_of(series, output, axes)
     varying = {name: values for name, values in varying.items() if values.nunique() > 1}
+    varying, points = tables.with_points_as_one(series, varying) if axes is None else (varying, [])
     by = tables.named(series, output, "generation")
     colour: alt.Color | dict[str, str] = {"value": measure.colour}
     dashes: list[alt.StrokeDash] = []
@@ -132,7 +133,7 @@ def mean_curves(
     if rest:
         by["panel"] = panel_names(rest)
     cells, notes, _ = means(series, output, by, measure.is_share)
-    cells = _few_enough(first_panels(cells))
+    cells, notes = _few_enough(first_panels(cells)), [*notes, *points]
 
     def up(field: str) -> alt.Y:
         return alt.Y(f"{field}:Q", title=measure.title).scale(**measure.scale, clamp=True)

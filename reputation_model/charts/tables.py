@@ -15,7 +15,7 @@ from ..compatibility import ADDED_NAMES
 from ..inputs.values import InputError, shown, unknown
 from ..parameters import ABOUT
 from .labels import PER_STRATEGY, per_strategy, title_of, value_labels
-from .palette import COLOURS, INK
+from .palette import COLOURS, INK, SHAPES
 from .style import colour_of
 
 if TYPE_CHECKING:
@@ -207,6 +207,25 @@ def is_scattered(axes: Axes) -> bool:
     """Whether the points would leave two thirds of a grid empty, as a Latin hypercube's do."""
     points = len(pd.DataFrame(axes).drop_duplicates())
     return 3 * points <= math.prod(values.nunique() for values in axes.values())
+
+
+def with_points_as_one(table: pd.DataFrame, axes: Axes) -> tuple[Axes, list[str]]:
+    """Make one axis, `point`, of a few points that form no grid and are combined with other axes.
+
+    Returns the axes, and a sentence with the values of each point.
+    """
+    if "point" not in table or table["point"].nunique() > len(SHAPES):
+        return axes, []
+    point = _axis(table["point"]).astype(str)
+    columns = {name: values for name, values in axes.items() if follows(values, [point])}
+    others = {name: values for name, values in axes.items() if name not in columns}
+    if not others or point.nunique() >= math.prod(each.nunique() for each in columns.values()):
+        return axes, []
+    parts = [
+        f"{title_of(str(each.name))} = " + each.map(labels_of(each)) for each in columns.values()
+    ]
+    sentences = "Point " + point + ": " + parts[0].str.cat(parts[1:], sep=", ") + "."
+    return {"point": point} | others, sentences.unique().tolist()
 
 
 def labels_of(axis: pd.Series) -> dict[Any, str]:

@@ -30,6 +30,9 @@ def draw(results: Results, folder: Path) -> None:
     else:
         summary = results.summary()
         varying = tables.axes_of(summary, outputs[0], axes)
+        varying, points = tables.with_points_as_one(summary, varying)
+        if points:  # a chart shows the points as one axis only if it chooses its own axes
+            axes = None
         x, *others = tables.ranked(varying)
         has_lines, log = suits_lines(varying), suits_log(varying[x])
         for output in outputs:

@@ -47,6 +47,16 @@ def test_a_further_axis_gets_panels_and_is_not_averaged(tmp_path, drawn):
         assert "Imitation = fermi" in drawn[name] and "Imitation = death-birth" in drawn[name]
 
 
+@pytest.mark.slow
+def test_a_few_points_beside_a_list_are_one_axis_whose_values_are_in_the_caption(tmp_path, drawn):
+    points = [{"noise": 1, "cost": 1}, {"noise": 2, "cost": 3}, {"noise": 4, "cost": 2}]
+    runs = sweep(**SMALL, points=points, rule=["shunning", "GBBG"], series_every=1, out=tmp_path)
+    for name in ("cooperation", "lines-cooperation", "series-cooperation"):
+        assert "Point 1: Cost c = 3, Noise K = 2." in drawn[name]
+    assert '"title": "Point"' in drawn["lines-cooperation"]
+    assert "Point" not in charts.lines(runs, x="noise").to_json()
+
+
 def test_any_name_gives_a_safe_file_of_its_own():
     names = ["GBBG@0.5", "../up", "a/b", "a:b", "A_b", "con", "", "größe"]
     stems = ["GBBG@0.5", "_._up", "a_b", "a_b_", "A_b__", "_con", "_", "größe"]
