@@ -7,7 +7,6 @@ import pandas as pd
 from ...inputs.values import InputError
 from ...support.csv_files import write_csv
 from ..store.description import Description
-from .keys import ROLES
 from .result import Invasion
 
 TABLES = {"table": "abundance.csv", "pairs": "fixation.csv", "payoffs": "payoffs.csv"}
@@ -15,8 +14,7 @@ RESIDENTS = "residents"  # the folder of a simulation's runs with one strategy a
 
 
 def is_invasion(description: Description) -> bool:
-    """Whether a folder's runs were made for an invasion analysis. No sweep varies `strategies`."""
-    return description.strategies == list(ROLES) and "strategies" in description.points
+    return description.is_invasion
 
 
 def write(result: Invasion, folder: Path) -> None:

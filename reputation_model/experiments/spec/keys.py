@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
-from ...inputs.values import slug
+from ...inputs.values import InputError, slug
 from ...parameters import ABOUT, TOPOLOGIES, full_name
 
 AXES = [name for name in ABOUT if name != "seed"]
@@ -29,6 +29,8 @@ def key_name(key: str, more: Collection[str] = (), columns: Sequence[str] = ()) 
         return key
     if slug(key) in ("model", "player"):  # as on the command line
         return f"{slug(key)}_class"
+    if slug(key) == "selection" and "selection" not in more:
+        raise InputError("selection is not for a sweep: use `invasion`, or give noise.")
     return full_name(key, [*OTHER_KEYS, *more], columns)
 
 

@@ -43,6 +43,11 @@ class Description:
     def schedule(self) -> Schedule:
         return Schedule(self.generations, self.average_last, self.series_every, self.until_fixation)
 
+    @property
+    def is_invasion(self) -> bool:
+        """Whether the runs are for an invasion analysis. No sweep varies `strategies`."""
+        return "strategies" in self.points and "strategies" not in self.own_keywords
+
     def cell_table(self) -> pd.DataFrame:
         """A row for each cell, with its parameters and the model's own keywords."""
         columns = [*[POINT] * bool(self.points), *self.points, *self.values]

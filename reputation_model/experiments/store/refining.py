@@ -14,6 +14,14 @@ from .results import Results
 
 def check_same_model(folder: Path, stored: Description, wanted: Description) -> None:
     """Everything must agree, except the cells and the number of runs."""
+    if _purpose(stored) != _purpose(wanted):
+        raise InputError(
+            f"{folder} holds {_purpose(stored)}, and not {_purpose(wanted)}. Choose another folder."
+        )
+    if stored.is_invasion and not stored.until_fixation and stored.schedule != wanted.schedule:
+        raise InputError(
+            f"{folder} holds runs with another burn_in or measured. Choose another folder."
+        )
     for kind in sorted(stored.model.keys() | wanted.model.keys()):
         old, new = stored.model.get(kind), wanted.model.get(kind)
         if old and new and old["name"] == new["name"] and old != new:
@@ -64,6 +72,12 @@ def carry_over(old: Results, new: Results, begun: np.ndarray) -> None:
         if new.series and old.series:
             for run in np.flatnonzero(begun[before]).tolist():
                 new.series.write([cell], run, 0, old.series.of(before, run))
+
+
+def _purpose(description: Description) -> str:
+    if not description.is_invasion:
+        return "a sweep"
+    return f"an invasion analysis by {'simulation' if description.until_fixation else 'formula'}"
 
 
 def _missing(folder: Path, old: Results, new: Results, cell: int) -> InputError:

@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from reputation_model import InputError, invasion
+from reputation_model import InputError, invasion, sweep
 from reputation_model.cli import main
 from reputation_model.experiments.workers.tasks import TaskQueue
 
@@ -30,6 +30,22 @@ def test_a_folder_takes_more_strategies_values_and_runs(tmp_path, method):
     pd.testing.assert_frame_equal(invasion(out=tmp_path, **more).table, invasion(**more).table)
     with pytest.raises(InputError, match="holds another experiment"):
         invasion(out=tmp_path, **more | {"population": 6})
+
+
+def test_a_folder_of_another_kind_is_refused_in_the_users_words(tmp_path):
+    invasion(out=tmp_path, **SMALL)
+    with pytest.raises(InputError, match="holds an invasion analysis by formula, and not a sweep"):
+        sweep(out=tmp_path, size=3)
+    with pytest.raises(InputError, match="and not an invasion analysis by simulation"):
+        invasion(out=tmp_path, method="simulation", **SMALL)
+    with pytest.raises(InputError, match="another burn_in or measured"):
+        invasion(out=tmp_path, **SMALL | {"burn_in": 100})
+
+
+def test_a_sweep_of_an_invasions_file_names_the_right_command(tmp_path):
+    (file := tmp_path / "mine.toml").write_text("selection = 1")
+    with pytest.raises(InputError, match="selection is not for a sweep: use `invasion`"):
+        sweep(file)
 
 
 def test_the_command_reads_a_file_and_plot_draws_again(tmp_path, capsys):
