@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 
 from reputation_model import InputError, sweep
+from reputation_model.experiments.invasion.keys import OWN
+from reputation_model.experiments.invasion.plan import Plan
 from reputation_model.experiments.spec.experiment import Experiment
-from reputation_model.experiments.spec.files import experiment_from
+from reputation_model.experiments.spec.files import experiment_from, keys_from
 from reputation_model.experiments.spec.keys import AXES, OTHER_KEYS
 from reputation_model.paper.settings import FULL, GRID
 
@@ -134,6 +136,8 @@ def test_the_defaults_in_the_docs_and_in_the_signature_are_the_codes():
 
 
 def test_the_ready_files_load():
-    experiments = {path.stem: experiment_from(path, {}) for path in BATCH.glob("*.toml")}
+    files = {path.stem: path for path in BATCH.glob("*.toml")}
+    assert len(Plan.of(keys_from(files.pop("invasion"), {}, OWN)).settings()) == 8
+    experiments = {name: experiment_from(path, {}) for name, path in files.items()}
     assert experiments["paper"] == Experiment.of(GRID | FULL)
     assert len(experiments["norms"].values["rule"]) == 16
