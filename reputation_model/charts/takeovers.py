@@ -45,7 +45,7 @@ def invasion(result: "Result | Sequence[Result] | Mapping[str, Result]") -> Char
 
 
 def _diagram(table: pd.DataFrame, pairs: pd.DataFrame) -> Chart:
-    """Positions are complex numbers, in pixels from the centre."""
+    """Draw the discs and arrows. Positions are complex numbers, in pixels from the centre."""
     names, count = table.strategy.tolist(), len(table)
     turn = -0.5 if count == 2 else -0.25  # the first is on top, or of two at the left
     outwards = np.exp(2j * np.pi * (turn + np.arange(count) / count))
@@ -154,7 +154,7 @@ def _caption(table: pd.DataFrame, pairs: pd.DataFrame, arrows: pd.DataFrame) -> 
     return sentences
 
 
-def _joined(results: Any) -> pd.DataFrame:
+def _joined(results: object) -> pd.DataFrame:
     """One table, in which the columns before `strategy` tell all the bars apart."""
     if not isinstance(results, Mapping | list | tuple):
         return _table(results)
@@ -166,9 +166,9 @@ def _joined(results: Any) -> pd.DataFrame:
         ", ".join(titles_of([s for s in p.strategy.unique() if s not in shared])) for p in parts
     ]
     numbers = [str(number + 1) for number in range(len(parts))]
-    for names in (
-        [results] if isinstance(results, Mapping) else [[""] * len(parts), others, numbers]
-    ):
+    # Without keys, the first that tells the bars apart: settings alone, strategies, or numbers.
+    namings = [results] if isinstance(results, Mapping) else [[""] * len(parts), others, numbers]
+    for names in namings:
         named = (part.assign(result=str(name)) for part, name in zip(parts, names, strict=True))
         table = pd.concat(named, keys=numbers)
         table = table[["result", *table.columns.drop("result")]]
@@ -178,7 +178,7 @@ def _joined(results: Any) -> pd.DataFrame:
     return table.reset_index(drop=True)
 
 
-def _table(result: Any) -> pd.DataFrame:
+def _table(result: object) -> pd.DataFrame:
     table = result.table if tables.is_invasion(result) else result
     if not isinstance(table, pd.DataFrame) or not {"strategy", "abundance"} <= {*table}:
         raise InputError(

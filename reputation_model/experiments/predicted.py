@@ -2,12 +2,10 @@
 
 import pandas as pd
 
-from ..theory.point import TITLES, GivenEpsilon
+from ..theory.point import GivenEpsilon
 from ..theory.predictions import end_state
 from .spec.axes import all_plain, combinations
 from .spec.experiment import Experiment
-
-THEORIES = TITLES
 
 
 def predicted(

@@ -1,4 +1,4 @@
-"""The user's own code: loading it from a file, and questioning a function before it is trusted."""
+"""The user's own code: loading it from a file, and checking what a function returns."""
 
 import hashlib
 import importlib.util
@@ -19,7 +19,7 @@ _PLACE = re.compile(r"(.+\.py):(\w+)", re.IGNORECASE)
 _LEAST_CALLS = 500  # so that a function that tosses a coin is caught even when M = 1
 
 
-def names_code(text: Any) -> bool:
+def names_code(text: object) -> bool:
     return isinstance(text, str) and bool(_PLACE.fullmatch(text.strip()))
 
 

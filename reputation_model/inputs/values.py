@@ -78,7 +78,7 @@ def read(name: str, value: Any, reader: Reader) -> Any:
         raise InputError(message) from None
 
 
-def shown(value: Any) -> str:
+def shown(value: object) -> str:
     """A value as an error message quotes it: on one line, and short."""
     if isinstance(value, int) and value.bit_length() > 200:
         return "so large"
@@ -92,12 +92,12 @@ def slug(text: str) -> str:
 
 
 def has_names(value: Any) -> bool:
-    """A dict, or a pandas Series whose labels are text and not mere places."""
+    """A dict, or a pandas Series whose labels are text and not positions."""
     is_series = hasattr(value, "items") and getattr(value, "ndim", 0) == 1
     return isinstance(value, Mapping) or (is_series and any(type(k) is str for k in value.index))
 
 
-def unknown(kind: str, name: Any, known: Iterable[str], meant: str | None = None) -> InputError:
+def unknown(kind: str, name: object, known: Iterable[str], meant: str | None = None) -> InputError:
     """The error for a misspelt name, with what was `meant` or else the nearest known name."""
     known = list(dict.fromkeys(known))
     nearest = [meant] if meant else difflib.get_close_matches(str(name)[:60].lower(), known, n=1)
@@ -114,8 +114,8 @@ class Number:
     def allowed(self) -> str:
         return f"a number from {self.low:,} to {self.high:,}"
 
-    def parse(self, value: Any) -> float:
-        number = float(str(value))  # by way of its text, a float32 0.3 stays 0.3 and True fails
+    def parse(self, value: object) -> float:
+        number = float(str(value))  # as text, a float32 0.3 stays 0.3, and True is refused
         if not self.low <= number <= self.high:
             raise ValueError
         return number + 0.0  # never -0.0
@@ -150,7 +150,7 @@ class Choice:
     def allowed(self) -> str:
         return "one of " + ", ".join(self.options)
 
-    def parse(self, value: Any) -> str:
+    def parse(self, value: object) -> str:
         if not isinstance(value, str) or slug(value) not in self.options:
             raise ValueError
         return slug(value)
@@ -159,7 +159,7 @@ class Choice:
 class Flag:
     allowed = "true or false"
 
-    def parse(self, value: Any) -> bool:
+    def parse(self, value: object) -> bool:
         words = ("false", "true", "no", "yes", "off", "on", "0", "1")
         return words.index(str(value).strip().lower()) % 2 == 1
 
@@ -172,7 +172,7 @@ class Shares:
     """
 
     names: tuple[str, ...]
-    optional: int = 0  # so many last names may be left out of a list too
+    optional: int = 0  # how many of the last names a list may leave out
 
     @property
     def allowed(self) -> str:
@@ -206,7 +206,7 @@ class Shares:
         return [named.get(slug(name), 0) for name in self.names]
 
     @staticmethod
-    def _share(share: Any) -> float:
+    def _share(share: object) -> float:
         top, slash, bottom = str(share).partition("/")
         return Number(0, 1e15).parse(int(top) / int(bottom) if slash else share)
 

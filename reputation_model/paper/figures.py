@@ -11,11 +11,11 @@ from ..charts.labels import title_of
 from ..charts.phases import heat_map, heat_map_grid
 from ..charts.style import Chart, styled
 from ..charts.times import snapshot_times
-from ..experiments.predicted import THEORIES
 from ..experiments.spec.experiment import Experiment
 from ..norms import RULES, STRATEGIES
 from ..run import Run
 from ..support.progress import progress_bar
+from ..theory.point import TITLES
 from .claims import CELL
 from .settings import FIGURES
 
@@ -27,7 +27,7 @@ def draw_figures(
         "fig1": _figure_1(summary),
         "fig2": heat_map_grid(summary, {name: title_of(name) for name in STRATEGIES}, "share"),
         **{f"fig{number}": _snapshots(FIGURES[number], experiment) for number in FIGURES},
-        "theory": heat_map_grid(theories, {"lattice": "Lattice"} | THEORIES, "cooperation"),
+        "theory": heat_map_grid(theories, {"lattice": "Lattice"} | TITLES, "cooperation"),
     }
     with progress_bar("Drawing", len(charts)) as advance:
         for name, chart in charts.items():

@@ -10,8 +10,8 @@ import pandas as pd
 
 from ..charts.labels import title_of
 from ..charts.population import data_url
-from ..experiments.predicted import THEORIES
 from ..experiments.spec.experiment import Experiment
+from ..theory.point import TITLES
 from .settings import FULL
 
 
@@ -53,10 +53,10 @@ def report(
 
 def agreement(theories: pd.DataFrame) -> pd.DataFrame:
     """The share of cells where a theory and the lattice fall on the same side of 0.5."""
-    right = (theories[list(THEORIES)] > 0.5).eq(theories.lattice > 0.5, axis=0)
+    right = (theories[list(TITLES)] > 0.5).eq(theories.lattice > 0.5, axis=0)
     table = right.groupby(theories.rule.map(title_of).rename(None), sort=False).mean()
     table.loc["All cells"] = right.mean()
-    return table.rename(columns=THEORIES).T
+    return table.rename(columns=TITLES).T
 
 
 def _claim(rows: pd.DataFrame) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..experiments.predicted import THEORIES, predicted
+from ..experiments.predicted import predicted
 from ..experiments.spec.experiment import Experiment
 from ..experiments.store.folder import Folder
 from ..experiments.store.results import Results
@@ -13,6 +13,7 @@ from ..experiments.sweeps import Sweep
 from ..inputs.values import InputError
 from ..support.csv_files import write_csv
 from ..support.saving import write
+from ..theory.point import TITLES
 from .claims import CELL, Evidence, judge
 from .figures import draw_figures
 from .report import report
@@ -79,6 +80,6 @@ def _series(results: Results) -> pd.DataFrame:
 def _beside_theory(experiment: Experiment, summary: pd.DataFrame) -> pd.DataFrame:
     """Each cell's cooperation on the lattice and in each theory."""
     table = summary[[*CELL, "cooperation"]].rename(columns={"cooperation": "lattice"})
-    for name in THEORIES:
+    for name in TITLES:
         table[name] = predicted(experiment, approximation=name).cooperation
     return table

@@ -47,7 +47,7 @@ def inner(function: Callable) -> Any:
 
 
 def inlined(function: Callable) -> Any:
-    """Like `inner`, for a step within a loop. A loop is faster with the registers to itself."""
+    """Like `inner`, for a step within a loop. It is compiled into its caller."""
     return register_jitable(_nrt=False, forceinline=True, **_OPTIONS)(function)
 
 

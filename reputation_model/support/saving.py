@@ -33,7 +33,7 @@ def replacing(path: Path, spare: Path | None = None) -> Iterator[BinaryIO]:
                 raise in_use(path, f". The new version is in {spare.name}") from error
             raise in_use(path) from error
     except OSError as error:
-        if error.filename == str(draft):  # the user has never heard of the draft
+        if error.filename == str(draft):  # name the user's file, not the draft
             error.filename = str(path)
         raise
     finally:

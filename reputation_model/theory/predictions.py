@@ -143,7 +143,7 @@ def end_state_of_row(
     if str(given.pop("strategies", PAPER_NAMES)) != PAPER_NAMES:
         raise InputError(other_strategies(str(row["strategies"])))
     if str(given.get("start", "random")) not in STARTS:
-        raise InputError("The theory gives players no places, so start cannot be a picture.")
+        raise InputError("The theory gives players no places, so start must be random or exact.")
     if "shares" in given:  # they may be numbers of players
         given["shares"] = _scaled(parse("shares", given["shares"])).tolist()
     return end_state(Parameters.of(given), generations, average_last, approximation)

@@ -233,7 +233,7 @@ _OPTIONAL = (*keys.OWN, *keys.SETTINGS, "population")  # None means that they ar
 class _Selection:
     allowed = f"a number from 0 to {limits.PAYOFF:,}, or inf"
 
-    def parse(self, value: Any) -> float:
+    def parse(self, value: object) -> float:
         number = float(str(value))
         if not (0 <= number <= limits.PAYOFF or number == math.inf):
             raise ValueError

@@ -60,7 +60,7 @@ def listed_starts(given: Any, strategies: Iterable[str]) -> list:
 
 
 def is_single(given: object) -> bool:
-    """Whether this is one value. Text, a graph and NumPy's `array(2.0)` only look like lists."""
+    """Whether this is one value. Text, a graph and `np.array(2.0)` are, though iterable."""
     looks_like_a_list = isinstance(given, str | Mapping) or hasattr(given, "edges")
     return looks_like_a_list or getattr(given, "ndim", 1) == 0 or not isinstance(given, Iterable)
 

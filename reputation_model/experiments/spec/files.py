@@ -60,13 +60,13 @@ def model_from(file: str | os.PathLike | None, overrides: dict[str, Any]) -> Use
     return UserModel.of(classes | overrides)
 
 
-def _code_beside(folder: Path, value: Any) -> object:
+def _code_beside(folder: Path, value: object) -> object:
     """Find each mine.py:name, also within lists and tables."""
     if isinstance(value, list):
         return [_code_beside(folder, each) for each in value]
     if isinstance(value, dict):
         return {name: _code_beside(folder, each) for name, each in value.items()}
-    return str(beside(folder, value.strip())) if code.names_code(value) else value
+    return str(beside(folder, str(value).strip())) if code.names_code(value) else value
 
 
 def _functions_beside(folder: Path, given: object) -> object:

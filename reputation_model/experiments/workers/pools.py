@@ -43,7 +43,7 @@ def threads(workers: int) -> Iterator[Pool]:
 
 @contextmanager
 def processes(workers: int) -> Iterator[Pool]:
-    """loky's processes do not import the user's script, which so needs no `__main__` guard."""
+    """loky's processes do not import the user's script, so it needs no `__main__` guard."""
     import loky
 
     code = package_code.saved_code()

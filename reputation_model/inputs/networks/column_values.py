@@ -3,7 +3,7 @@
 Two columns of players draw on the same names, and are seldom equal within a row. Times and row
 numbers rise, and run past the players' numbers. Weights are fractions, or a few small numbers.
 
-These rules keep the files that releases read. Add none: let the user choose the columns instead.
+These rules stay so that files are read as before. Add no more: ask the user for `columns`.
 """
 
 import itertools
