@@ -103,7 +103,7 @@ def plot(folder: Path) -> None:
 
     results = Folder(folder).read()
     with Folder(folder).locked():
-        if files.is_invasion(results.description):
+        if results.description.is_invasion:
             files.draw(files.read(folder), folder)
         else:
             draw(results, folder)

@@ -6,15 +6,10 @@ import pandas as pd
 
 from ...inputs.values import InputError
 from ...support.csv_files import write_csv
-from ..store.description import Description
 from .result import Invasion
 
 TABLES = {"table": "abundance.csv", "pairs": "fixation.csv", "payoffs": "payoffs.csv"}
 RESIDENTS = "residents"  # the folder of a simulation's runs with one strategy alone
-
-
-def is_invasion(description: Description) -> bool:
-    return description.is_invasion
 
 
 def write(result: Invasion, folder: Path) -> None:
