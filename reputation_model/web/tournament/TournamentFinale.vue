@@ -15,8 +15,8 @@
       </li>
     </ol>
     <p class="trait">{{ result.trait }}</p>
-    <div v-if="bestEntry?.place > podiumPlaces" class="match-winner">
-      <b>The house took the podium. The best entry, in place {{ bestEntry.place }}:</b>
+    <div v-if="bestEntry?.place > podiumPlaces" class="match-winner best-entry">
+      <b>No entry is on the podium. The best, in place {{ bestEntry.place }}:</b>
       <tournament-team :row="bestEntry"></tournament-team>
     </div>
     <small>One match can be luck, so the podium goes by the average share in {{ result.seeds }} matches. A tie means too close to call.</small>

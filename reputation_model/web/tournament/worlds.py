@@ -10,7 +10,7 @@ Settings = dict[str, float | str]
 
 ERRORS = {
     "execution_error": "Gifts that fail",
-    "assessment_error": "Wrong verdicts",
+    "assessment_error": "Decisions flipped",
     "observation_error": "Acts seen wrongly",
 }
 READERS: dict[str, Reader] = {

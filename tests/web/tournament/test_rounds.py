@@ -241,6 +241,23 @@ def test_a_removed_name_is_nowhere_but_a_begun_match_stays_as_it_was():
     assert "Tardy" not in everything and "Early" not in everything and "(removed)" in everything
 
 
+def test_a_result_is_sent_again_after_a_removal_and_a_second_round_but_not_for_each_frame():
+    host = teacher()
+    ann, _ = student(host, "Ann"), student(host, "Rude", "GBGB")
+    ranked(host)
+    assert "Rude" in str(polled(ann)["result"])
+    host.send("remove", number=2)
+    assert "Rude" not in str(polled(ann)["result"]) + str(host.state["result"])
+    host.send("move", stage="open")
+    host.send("move", stage="match")
+    polled(ann)
+    host.send("show", generation=1)
+    assert "result" not in ann.send("poll")
+    assert ann.reloaded().state["result"] == ann.state["result"]
+    host.send("move", stage="ranking")
+    assert polled(ann)["result"]["number"] == 2
+
+
 def test_a_failure_is_shown_and_entries_can_be_opened_again(monkeypatch):
     def broken(self):
         yield 1 / 0
