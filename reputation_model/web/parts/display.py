@@ -31,7 +31,8 @@ _FIELDS = {
     "Errors": "assessment_error execution_error observation_error verdict_error",
 }
 _MAIN_CONTROLS = ("rule", "benefit", "intolerance", "seed")
-_HELP = {  # where that of `parameters` is about Python
+_HELP = {  # in place of help texts that speak of Python, or use the paper's shorthand
+    "first_records": "Whether the first records are drawn at random, or hold only good gifts.",
     "shares": "How much of each strategy there is at first: parts of 1, or numbers of players.",
     "start": "Who plays what at first. Each player draws (random); or the numbers are exact, and "
     "the players are scattered (exact), in rows (stripes), or the rarest in the middle (block).",

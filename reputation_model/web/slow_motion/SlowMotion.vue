@@ -25,7 +25,7 @@
       <template v-else-if="scene.kind === 'imitation'">
         <div class="score-sum good">
           <template v-if="scene.chance !== null">
-            <p>Chance to copy: <b class="score-sum-verdict">{{ scene.percent }}</b></p>
+            <p>Chance to {{ scene.chanceOf }}: <b class="score-sum-verdict">{{ scene.percent }}</b></p>
             <div class="score-sum-bar" aria-hidden="true"><i :style="{ width: 100 * scene.chance + '%' }"></i></div>
           </template>
           <small v-if="scene.explanation">{{ scene.explanation }}<br>{{ scene.sum }}</small>

@@ -118,7 +118,7 @@ class _Film:
             title = f"Following {self.name(centre)}"
             lines.append(f"It takes part in {count:,} turns. All others are played out of sight.")
         if kept < count:
-            lines.append(f"The first {kept} of them are shown.")
+            lines.append(f"Only the first {kept} turns are shown.")
         if self.has_marks and any(getattr(each, "rule", None) for each in p.strategies):
             rule = title_of(chief_judge(p).judged_by(p)[0])
             lines.append(f"The ✓ and ✗ on the stage are by “{rule}”. Each rival has its own.")

@@ -69,6 +69,7 @@ class Narrator:
             "reason": f"{other} earned {lead} {player}.",
             "sum": "",
             "chance": seen.chance,
+            "chanceOf": "copy",
             "outcome": self._outcome(seen, adopted),
         }
         if seen.chance is None:
@@ -146,6 +147,7 @@ class Narrator:
         return {
             "lines": lines,
             "chance": chance,
+            "chanceOf": f"draw {self.name(seen.other.number)}",
             "percent": percent(chance),
             "explanation": f"{player} draws a neighbour {how}. Its own payoff does not count.",
         }

@@ -1,5 +1,7 @@
 """Numbers and colours mean the same on every page."""
 
+import re
+
 import pytest
 from PIL import ImageColor
 
@@ -29,6 +31,10 @@ def test_a_frame_does_not_round_the_last_player_away():
     frame = display.frame(Canvas(run.parameters), run.state, run.parameters, output_rows(run))
     assert frame["percents"] == {"allc": "<1%", "alld": ">99%", "disc": "0%"}
     assert frame["cooperationPercent"] == "–"
+
+
+def test_no_help_under_more_spells_an_action_in_letters():
+    assert not re.search(r"\b[CD]{2}\b", str(display.vocabulary()["fields"]))
 
 
 def test_opinions_share_no_colour_with_amounts():

@@ -142,7 +142,7 @@ def test_a_compiled_run_is_filmed_by_the_agents_around_the_chosen_player():
     places = {each["number"]: each["place"] for each in movie["scenes"][0]["cast"]}
     assert sorted(places, key=lambda n: places[n][::-1]) == [399, 380, 381, 19, 0, 1, 39, 20, 21]
     assert len(scenes(movie, "donation")) == MOST_DONATIONS
-    assert f"The first {MOST_DONATIONS} of them are shown." in movie["scenes"][0]["lines"]
+    assert f"Only the first {MOST_DONATIONS} turns are shown." in movie["scenes"][0]["lines"]
     run.advance()
     assert run.engine == "compiled"
     assert movie["scenes"][-1]["cast"][0]["payoff"] == number(run.state.payoffs[0])
@@ -179,6 +179,7 @@ def test_other_ways_to_imitate_are_told_as_they_are_played(imitation, updating, 
         else:
             weight = math.exp(other.payoff) / sum(map(math.exp, payoffs))
             assert each["chance"] == pytest.approx(weight)
+            assert each["chanceOf"] == f"draw #{each['pair'][1]}"  # it always copies someone
 
 
 def test_death_birth_without_noise_shares_the_chance_among_the_richest():
