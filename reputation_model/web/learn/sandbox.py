@@ -53,10 +53,11 @@ def _maps() -> Work[list[Data]]:
         }
 
     def description(rule: str) -> str:
-        levels = [cooperation(frames[-1]) for p, frames in recordings.items() if p.rule == rule]
+        runs = [p for p in recordings if p.rule == rule]
+        giving = [p for p in runs if cooperation(recordings[p][-1]) > 0.5]
         return (
             f"{title_of(rule)}: at generation {END:,}, cooperation is above {percent(0.5)} in "
-            f"{sum(level > 0.5 for level in levels)} of {len(levels)} runs."
+            f"{len(giving)} of {len(runs)} runs{_region(giving)}."
         )
 
     return [
@@ -122,6 +123,14 @@ def why_not_recorded() -> str:
         f"The sandbox is recorded on the compiled engine, which cannot run {reason}. "
         "The Mesa agents would take many hours."
     )
+
+
+def _region(runs: list[Parameters]) -> str:
+    """Say where on a map these runs lie, as the end of a sentence."""
+    if not runs:
+        return ""
+    b, h0 = min(p.benefit for p in runs), [p.intolerance for p in runs]
+    return f", all with b of {b:g} or more and H0 from {min(h0):g} to {max(h0):g}"
 
 
 def _cell(p: Parameters, world_number: int) -> Data:

@@ -10,6 +10,7 @@ P = parameters(
     size=3, periods=2, activation="shuffled", rule="image-scoring", intolerance=0.5, seed=151
 )
 GOAL = "Watch one generation. Who gets copied, and why?"
+COLOURS = "Yellow players always give, the grey never give, and the blue give if deserved."
 CLICKER_STOPS = 3  # a presenter's clicker shows this many scenes of each kind, and skips the rest
 
 
@@ -33,7 +34,7 @@ class Village(Step):
         }
 
     def exercise(self) -> Exercise:
-        return Exercise(GOAL)
+        return Exercise(GOAL, background=[COLOURS])
 
     def solution(self) -> Work[list[str]]:
         """Quote the comparisons with the highest and the lowest chance of copying."""

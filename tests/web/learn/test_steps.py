@@ -110,6 +110,12 @@ def test_no_step_speaks_in_the_papers_shorthand_or_of_an_end_that_it_has_not_pla
     assert not re.search("(?i)in the end|ends at", text)
 
 
+@pytest.mark.parametrize("colour", ["yellow", "grey", "blue"])
+def test_the_worksheet_explains_a_colour_where_it_first_names_it(colour):
+    texts = (str(step.exercise()).lower() for step in lesson.STEPS)
+    assert village.COLOURS.lower() in next(text for text in texts if colour in text)
+
+
 def test_the_teachers_plan_has_every_step_in_its_place():
     guide = (Path(__file__).parents[3] / "docs/teaching.md").read_text("utf-8")
     rows = re.findall(r"^\| \d+–\d+ \| ([\d, ]+) \| (.*?) \|", guide, re.M)
