@@ -1,1 +1,1 @@
-"""The classroom app: `server` and `shell` carry the pages, and each page has a folder."""
+"""The classroom app: a folder for each page, and `server`, `shell` and `parts` for all of them."""

@@ -1,7 +1,6 @@
 """The Compare page: four rules on one seed, under the same changes."""
 
 from dataclasses import replace
-from typing import Any
 
 from ...inputs.values import InputError, read
 from ...parameters import Parameters
@@ -30,7 +29,7 @@ class Compare(Session):
             self._begin(PAPER.script({}), rule_sets.PAPER_RULES)
 
     def opening(self) -> Reply:
-        """The address and the settings are at once those that the replay will come to."""
+        """Start any replay. The page has its final address and settings from the start."""
         reply = super().opening()
         if self.tiles.generation < self.script.generation:
             label = f"Playing again, to generation {self.script.generation:,}"
@@ -42,9 +41,8 @@ class Compare(Session):
         self.script = self.script.until(self.tiles.generation)
         return self.view()
 
-    def on_step(self, generations: Any = 1) -> Reply:
-        if self.tiles.generation >= limits.APP_GENERATIONS:
-            raise InputError(f"The app stops at generation {limits.APP_GENERATIONS:,}.")
+    def on_step(self, generations: object = 1) -> Reply:
+        limits.limit_generations(self.tiles.generation)
         is_ahead = (stop := self.stop or 0) > self.tiles.generation
         self.tiles.advance(generations, stop if is_ahead else limits.APP_GENERATIONS)
         self.script.generation = self.tiles.generation
@@ -62,14 +60,14 @@ class Compare(Session):
         self._begin(self.script.latest, read("rules", rules, OPTIONS["rules"]))
         return self.view()
 
-    def on_set(self, values: dict[str, Any]) -> Reply:
+    def on_set(self, values: dict[str, object]) -> Reply:
         new = PAPER.changed(self.script.latest, values)
         edit = self.script.edit_to(new)
         if edit is None or "rule" in edit.values:
             self._begin(new, self.rules)
         elif edit.values:
             PAPER.check(new.start, len(self.rules))
-            self.script.check_room(edit)
+            self.script.check_limit(edit)
             for run in self.tiles.runs:
                 run.change(**edit.values)
             self.script.add(edit)
@@ -93,10 +91,9 @@ class Compare(Session):
 
     def _frame(self) -> Reply:
         rules = rule_sets.link_option(self.rules, self.script.start.rule)
+        at = self.script.generation or None
         return {
-            "query": self._address.query(
-                **rules, stop=self.stop, at=self.script.generation or None
-            ),
+            "query": self._address.query(**rules, stop=self.stop, at=at),
             "tiles": self.tiles.view(),
             "marks": plots.marks(self.script.until(self.tiles.generation)),
         }

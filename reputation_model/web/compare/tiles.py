@@ -1,7 +1,6 @@
 """Several runs side by side."""
 
 from dataclasses import replace
-from typing import Any
 
 from ...charts.population import Canvas
 from ...charts.style import title_of
@@ -25,20 +24,20 @@ class Tiles:
     def generation(self) -> int:
         return self.runs[0].generation
 
-    def advance(self, generations: Any, end: int) -> None:
+    def advance(self, generations: object, end: int) -> None:
         for _ in within_a_frame(generations):
             if self.generation < end:
                 for run in self.runs:
                     run.advance()
 
-    def replay(self, script: Script) -> Work:
+    def replay(self, script: Script) -> Work[None]:
         """Do to each new run what the script did after its start."""
         plays = [replace(script, start=run.parameters).play(run) for run in self.runs]
         for _ in zip(*plays, strict=True):
             yield self.generation / (script.generation or 1)
 
-    def view(self) -> list[dict[str, Any]]:
-        tiles = []
+    def view(self) -> list[dict[str, object]]:
+        tiles: list[dict[str, object]] = []
         for run in self.runs:
             p, state, outputs = run.parameters, run.state, output_rows(run)
             trusted = trust.free_riders_trusted(state, p)

@@ -1,7 +1,7 @@
 <!-- What a teacher changes while the class watches. The rest is under More. -->
 <template>
   <section class="controls" aria-label="Controls">
-    <play-controls ref="play" :send="send" :rush="!!state.rushTo"></play-controls>
+    <play-controls ref="play" :send="send" :autoplay="!!state.playTo"></play-controls>
     <div v-if="others.length" class="own">
       <own-control v-for="control in others" :key="control.name" :control="control"
                    :value="values[control.name]" :send="send"></own-control>

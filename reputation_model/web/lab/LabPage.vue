@@ -3,7 +3,7 @@
     <lab-welcome class="on-top" :state="state"></lab-welcome>
     <section ref="stage" class="stage">
       <div class="row heading">
-        <h1>Generation {{ state.frame.generation }} <small v-if="state.rushTo">of {{ state.rushTo }}</small></h1>
+        <h1>Generation {{ state.frame.generation }} <small v-if="state.playTo">of {{ state.playTo }}</small></h1>
         <select :value="look.colour" @change="show({ colour: $event.target.value })" aria-label="Colour by">
           <option v-for="each in colourings" :key="each" :value="each">Colour: {{ each }}</option>
         </select>

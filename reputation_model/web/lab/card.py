@@ -1,7 +1,5 @@
 """A player's card: its record, and how that is judged."""
 
-from typing import Any
-
 import numpy as np
 
 from ...actions import spelt
@@ -17,7 +15,7 @@ from ..parts.display import judgement
 _SIDES = {-1: ("Above", "left"), 0: ("", ""), 1: ("Below", "right")}
 
 
-def card(canvas: Canvas, state: State, p: Parameters, number: int) -> dict[str, Any]:
+def card(canvas: Canvas, state: State, p: Parameters, number: int) -> dict[str, object]:
     """Under private records, the player's own memory is judged by its own rule."""
     record, strategy = _spelt(state.actions[number]), int(state.strategies[number])
     return judgement(record, p, strategy if p.is_private else None) | {
@@ -40,7 +38,7 @@ def _standing(record: list[str], p: Parameters, place: int) -> str:
     return f"{words.conduct(strategy.judged_by(p)[0])} By its own rule, this one’s is now {now}."
 
 
-def _rivals(record: list[str], p: Parameters) -> list[dict[str, Any]]:
+def _rivals(record: list[str], p: Parameters) -> list[dict[str, object]]:
     return [
         judgement(record, p, place) | {"strategy": place}
         for place, each in enumerate(p.strategies)
@@ -48,7 +46,7 @@ def _rivals(record: list[str], p: Parameters) -> list[dict[str, Any]]:
     ]
 
 
-def _neighbours(state: State, p: Parameters, number: int) -> list[dict[str, Any]]:
+def _neighbours(state: State, p: Parameters, number: int) -> list[dict[str, object]]:
     """Each neighbour judges its own record of the player, by its own rule."""
     holders, rows = neighbours_of(p, number)
     records = np.asarray(state.record_actions)[rows]

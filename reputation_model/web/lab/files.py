@@ -1,7 +1,6 @@
 """The files that a visitor brings to the Lab, and those that it takes away."""
 
 import base64
-from typing import Any
 
 from ...charts.frames import animation, labelled
 from ...charts.population import data_url, png
@@ -14,6 +13,7 @@ from ..parts.links import Link
 from ..parts.offer import Offer
 from ..parts.run_files import file_name, read_run
 from ..server.jobs import Work
+from ..shell.session import Reply
 from .recording import Recording
 
 MOST_BYTES = {"network": limits.APP_NETWORK_FILE_MB * 10**6, "run": limits.APP_RUN_FILE_MB * 10**6}
@@ -48,17 +48,17 @@ def csv(recording: Recording) -> bytes:
     return csv_bytes(table)
 
 
-def gif(recording: Recording) -> Work:
+def gif(recording: Recording) -> Work[Reply]:
     frames = {time: moment.state.strategies for time, moment in recording.moments.items()}
 
-    def work() -> Work:
+    def work() -> Work[Reply]:
         yield 0
         return download(recording, "gif", animation(recording.canvas, frames))
 
     return work()
 
 
-def download(recording: Recording, ending: str, content: bytes) -> dict[str, Any]:
+def download(recording: Recording, ending: str, content: bytes) -> Reply:
     script = recording.script
     name = f"{script.start.rule}-seed-{script.start.seed}{'-changed' * bool(script.edits)}"
     url = data_url(content, "application/octet-stream")

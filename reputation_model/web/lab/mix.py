@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 from ...inputs.values import Choice, InputError, Number, Whole, read, shown
 from ...norms import rule_of
@@ -13,7 +12,7 @@ from ..parts.counts import as_counts
 from ..parts.offer import Offer, listed
 
 
-def add(p: Parameters, name: str, offer: Offer) -> dict[str, Any]:
+def add(p: Parameters, name: str, offer: Offer) -> dict[str, object]:
     """The newcomer gets an equal share, and the others make room."""
     new, *others = offer.read("strategies", name)
     twins = [each for each in p.strategies if _design(each) == _design(new)]
@@ -28,7 +27,7 @@ def add(p: Parameters, name: str, offer: Offer) -> dict[str, Any]:
     return {"strategies": as_text(tuple(strategies)), "shares": shares}
 
 
-def remove(p: Parameters, name: str) -> dict[str, Any]:
+def remove(p: Parameters, name: str) -> dict[str, object]:
     strategies = tuple(each for each in listed(p) if each.name != name)
     if not strategies or name not in map(str, listed(p)):
         raise InputError(f"Cannot remove {shown(name)}: it must be one of several in the run.")
@@ -37,7 +36,7 @@ def remove(p: Parameters, name: str) -> dict[str, Any]:
     return {"strategies": as_text(strategies), "shares": shares}
 
 
-def share(p: Parameters, name: str, amount: Any, typed: Sequence[str]) -> dict[str, Any]:
+def share(p: Parameters, name: str, amount: object, typed: Sequence[str]) -> dict[str, object]:
     """Set one strategy's percentage, or its number of players if the shares are numbers.
 
     The shares that were `typed` just before stay, if the rest can make room.
@@ -52,12 +51,12 @@ def share(p: Parameters, name: str, amount: Any, typed: Sequence[str]) -> dict[s
     return {"shares": _shared_out(p, fixed if has_room else {name: part})}
 
 
-def in_other_unit(p: Parameters, as_players: bool) -> dict[str, Any]:
+def in_other_unit(p: Parameters, as_players: bool) -> dict[str, object]:
     """Turn the shares into numbers of players, or back."""
     return {"shares": as_counts(p.shares, p.players) if as_players else list(_parts(p).values())}
 
 
-def view(p: Parameters, offer: Offer) -> dict[str, Any]:
+def view(p: Parameters, offer: Offer) -> dict[str, object]:
     known = {each.name: each for each in (*PAPER, *offer.first.strategies)}
     return {
         "hasCounts": p.has_counts,

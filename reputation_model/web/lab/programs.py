@@ -38,7 +38,7 @@ class _Python:
         self.imports = {"reputation_model": ["Run"]}
         self.notes: list[str] = []
 
-    def of(self, script: Script, keywords: dict[str, Any]) -> str:
+    def of(self, script: Script, keywords: dict[str, object]) -> str:
         lines, now = [f"run = Run({self._keywords(keywords)})"], 0
         for generation, edit in [*script.edits.items(), (script.generation, Edit())]:
             if generation > now:
@@ -51,10 +51,10 @@ class _Python:
         imports = [f"from {file} import {', '.join(names)}" for file, names in self.imports.items()]
         return "\n".join([*imports, "", *lines, "print(run.table())"])
 
-    def _keywords(self, values: dict[str, Any]) -> str:
+    def _keywords(self, values: dict[str, object]) -> str:
         return ", ".join(f"{name}={self._value(value)}" for name, value in values.items())
 
-    def _value(self, value: Any) -> str:
+    def _value(self, value: object) -> str:
         if isinstance(value, tuple) and value and isinstance(value[0], Strategy):
             return f"[{', '.join(map(self._value, value))}]"
         if isinstance(value, Network) and value.columns:
@@ -78,7 +78,7 @@ class _Command:
     def __init__(self) -> None:
         self.notes: list[str] = []
 
-    def of(self, script: Script, keywords: dict[str, Any]) -> str:
+    def of(self, script: Script, keywords: dict[str, object]) -> str:
         words = ["reputation", "run"]
         options: dict[str, Any] = keywords | {"generations": script.generation}
         for name, value in options.items():
@@ -92,7 +92,7 @@ class _Command:
                 words += ["--columns", *value.columns]
         return " ".join(map(self._quoted, [*words, "--out", "run.csv"]))
 
-    def _value(self, value: Any) -> str:
+    def _value(self, value: object) -> str:
         if isinstance(value, tuple) and value and isinstance(value[0], Strategy):
             return ",".join(map(self._value, value))
         if code := _code_in(value):
@@ -120,7 +120,7 @@ def _paint(players: list, strategy: str) -> list[str]:
     return [*lines[:-1], f"{lines[-1].removesuffix(', ')}], {strategy!r})"]
 
 
-def _code_in(value: Any) -> Any:
+def _code_in(value: object) -> Any:
     if isinstance(value, Function):
         return value.function
     return value if inspect.isclass(value) or inspect.isfunction(value) else None

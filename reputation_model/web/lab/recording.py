@@ -56,7 +56,7 @@ class Recording:
         self._keep()
 
     def edit(self, edit: Edit) -> None:
-        self.so_far.check_room(edit)
+        self.so_far.check_limit(edit)
         self._go_back()
         edit.apply(self.run)
         self.script.add(edit)
@@ -97,7 +97,7 @@ class Recording:
             gaps[times[1:-1] == protected] = np.inf
             del self.moments[times[1 + gaps.argmin()]]
 
-    def _replay(self, script: Script, shown: int) -> Work:
+    def _replay(self, script: Script, shown: int) -> Work[None]:
         end = script.generation
         stops = {shown, *PAPER_TIMES, *animation_times(end), *range(max(0, end - 10), end)}
         for _ in script.play(self.run, stops):

@@ -1,7 +1,7 @@
 """The Lab: one run, with every control."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 from ...inputs.values import PROBABILITY, Choice, InputError, Number, Whole, notify, read, shown
 from ...paper.settings import FIGURES
@@ -37,20 +37,19 @@ class Lab(Session):
     def on_cancel(self) -> Reply:
         """A replay that is stopped leaves the run where it has come to."""
         super().on_cancel()
-        return self._arrived()
+        return self._resume()
 
-    def on_step(self, generations: Any = 1) -> Reply:
+    def on_step(self, generations: object = 1) -> Reply:
         recording = self.recording
         before = len(recording.strip), recording.is_rewound, recording.shown.parameters
-        is_handed_over = self._hand_over()  # a class may have come or gone
+        has_switched = self._switch_engine()  # the server may have become crowded, or quiet
         for _ in within_a_frame(generations):
-            if recording.shown.state.generation >= limits.APP_GENERATIONS:
-                raise InputError(f"The app stops at generation {limits.APP_GENERATIONS:,}.")
+            limits.limit_generations(recording.shown.state.generation)
             recording.step()
-            if recording.run.generation == self.rush_to:
-                return self._end_of_rush()
+            if recording.run.generation == self.play_to:
+                return self._finish_playing()
         is_as_before = before == (len(recording.strip), False, recording.shown.parameters)
-        return self._frame() if is_as_before and not is_handed_over else self.view()
+        return self._frame() if is_as_before and not has_switched else self.view()
 
     def on_slow_motion(self) -> Reply:
         """Film the next generation, which the run itself has yet to play."""
@@ -61,18 +60,18 @@ class Lab(Session):
     def on_reset(self) -> Reply:
         return self._begin(self._latest)
 
-    def on_set(self, values: dict[str, Any]) -> Reply:
+    def on_set(self, values: dict[str, object]) -> Reply:
         so_far, new = self.recording.so_far, self.offer.changed(self._latest, values)
         if (edit := so_far.edit_to(new)) is None:
             return self._begin(new)
-        if self._why_agents and so_far.generation == 0:  # its __init__ may use any of them
+        if self._why_agents and so_far.generation == 0:  # a model's __init__ may read any value
             return self._begin(replace(so_far, start=new.start))
         return self._edit(edit) if edit.values else self.view()
 
     def on_new_seed(self) -> Reply:
         return self.on_set({"seed": Parameters.of({}).seed})
 
-    def on_figure(self, number: Any) -> Reply:
+    def on_figure(self, number: object) -> Reply:
         figure = FIGURES[read("figure", number, Whole(3, 5))]
         script = self.offer.script(figure | {"seed": self._latest.start.seed})
         return self._begin(replace(script, outputs=self.recording.script.outputs))
@@ -89,7 +88,7 @@ class Lab(Session):
     def on_remove(self, strategy: str) -> Reply:
         return self.on_set(mix.remove(self._latest.start, strategy))
 
-    def on_share(self, strategy: str, amount: Any, typed: list[str] | None = None) -> Reply:
+    def on_share(self, strategy: str, amount: object, typed: list[str] | None = None) -> Reply:
         return self.on_set(mix.share(self._latest.start, strategy, amount, typed or ()))
 
     def on_count_players(self, on: bool) -> Reply:
@@ -107,32 +106,32 @@ class Lab(Session):
         if on and self._why_agents:
             raise InputError(self._why_agents)
         self.turbo = on
-        return self._arrived()
+        return self._resume()
 
-    def on_look(self, colour: Any, panel: Any) -> Reply:
+    def on_look(self, colour: object, panel: object) -> Reply:
         self.look.choose(colour, panel)
         return self.view()
 
-    def on_scrub(self, generation: Any) -> Reply:
+    def on_scrub(self, generation: object) -> Reply:
         self.recording.show(read("generation", generation, GENERATION))
         return self.view()
 
-    def on_point(self, x: Any, y: Any) -> Reply:
+    def on_point(self, x: object, y: object) -> Reply:
         self.look.player = self._near(x, y, 0)[0]
         return self._frame()
 
-    def on_move(self, right: Any, down: Any) -> Reply:
+    def on_move(self, right: object, down: object) -> Reply:
         self.look.move(right, down, self.recording.script.start.players)
         return self._frame()
 
-    def on_paint(self, points: list[tuple[float, float]], strategy: str, reach: Any) -> Reply:
+    def on_paint(self, points: list[tuple[float, float]], strategy: str, reach: object) -> Reply:
         if strategy not in (names := self.recording.script.start.names):
             raise InputError(f"Cannot paint {shown(strategy)}: it must be {Choice(names).allowed}.")
         reach = read("reach", reach, Number(0, 0.25))
         players = [player for x, y in points[:50] for player in self._near(x, y, reach)]
         return self._edit(Edit(paint=dict.fromkeys(players, strategy)))
 
-    def on_download(self, kind: Any) -> Reply:
+    def on_download(self, kind: object) -> Reply:
         recording, kind = self.recording, read("kind", kind, Choice(("run", "csv", "png", "gif")))
         if kind == "gif":
             return self.start(files.gif(recording), "Making the GIF")
@@ -154,7 +153,7 @@ class Lab(Session):
             "whyAgents": self._why_agents,
             "isClass": self.visit.site.is_class(),
             "mostBytes": files.MOST_BYTES,
-            "rushTo": self.rush_to,
+            "playTo": self.play_to,
             "lacks": self._address.lacks,
             "carry": query_of(p),
             "kept": reply["kept"] | self._address.kept(),
@@ -170,9 +169,9 @@ class Lab(Session):
         now, latest = self.recording.shown.state.generation, self.recording.run.generation
         return {"at": latest} | ({"rewound": now} if now < latest else {})
 
-    def _query(self, address: Address, position: dict[str, Any]) -> str:
-        options = {"engine": "compiled" if self.turbo else None, "generations": self.rush_to}
-        return address.query(**options | position | {"at": position["at"] or None})
+    def _query(self, address: Address, position: Mapping[str, object]) -> str:
+        options = {"engine": "compiled" if self.turbo else None, "generations": self.play_to}
+        return address.query(**{**options, **position, "at": position["at"] or None})
 
     @property
     def _latest(self) -> Script:
@@ -180,26 +179,26 @@ class Lab(Session):
 
     def _begin_at(self, link: Link) -> Reply:
         end = link.options.get("generations", 0)
-        rush_to = end if end > link.script.generation else None
-        return self._begin(link.script, link.options.get("rewound"), rush_to)
+        play_to = end if end > link.script.generation else None
+        return self._begin(link.script, link.options.get("rewound"), play_to)
 
     def _replay(self, link: Link) -> Reply:
-        """The browser holds the whole run from the first, in case the replay is cut short."""
+        """Start the replay. The browser gets the whole link now, in case that is cut short."""
         if not (end := link.script.generation):
             return {}
         address, label = Address(link.script, self.offer), f"Playing again, to generation {end:,}"
         return {
             "query": self._query(address, {"at": end, "rewound": link.options.get("rewound")}),
             "kept": self.look.kept() | address.kept(),
-        } | self.start(self.recording.replay, label, self._arrived, blocks=True)
+        } | self.start(self.recording.replay, label, lambda _: self._resume(), blocks=True)
 
-    def _begin(self, script: Script, shown: int | None = None, rush_to: int | None = None) -> Reply:
+    def _begin(self, script: Script, shown: int | None = None, play_to: int | None = None) -> Reply:
         why_agents = self.offer.why_agents(script.start)
         engine = self._engine_for(script.start, why_agents)
         # A replay is compiled even if the agents are to go on with it.
         first = "compiled" if script.generation and not why_agents else engine
         self.recording = Recording(script, self.offer, first, shown)
-        self.rush_to, self.look.player = rush_to, None
+        self.play_to, self.look.player = play_to, None
         if why_agents not in ("", self._why_agents) and not self.offer.classes:
             notify(why_agents)
         self._engine, self._why_agents = engine, why_agents
@@ -207,18 +206,18 @@ class Lab(Session):
 
     def _edit(self, edit: Edit) -> Reply:
         self.recording.edit(edit)
-        self.rush_to, lacked = None, self._address.lacks
-        reply = self._arrived()
+        self.play_to, lacked = None, self._address.lacks
+        reply = self._resume()
         if self._address.lacks and not lacked:
             notify("This run no longer fits in a link. To pass it on, use its file, under Save.")
         return reply
 
-    def _arrived(self, _: Any = None) -> Reply:
-        self._hand_over()
+    def _resume(self) -> Reply:
+        self._switch_engine()
         return self.view()
 
-    def _hand_over(self) -> bool:
-        """Give the run to the engine that is to go on with it. Return whether that is new."""
+    def _switch_engine(self) -> bool:
+        """Put the run on the engine that should play it now. Return whether that is another."""
         run = self.recording.run
         before, self._engine = run.engine, self._engine_for(run.parameters, self._why_agents)
         run.switch(self._engine)
@@ -231,13 +230,13 @@ class Lab(Session):
             notify("Turbo is on: this run is too large to watch on the Mesa agents.")
         return "compiled" if is_compiled else "agents"
 
-    def _near(self, x: Any, y: Any, reach: float) -> list[int]:
+    def _near(self, x: object, y: object, reach: float) -> list[int]:
         x, y = read("x", x, PROBABILITY), read("y", y, PROBABILITY)
         return self.recording.canvas.players_near(x, y, reach)
 
-    def _end_of_rush(self) -> Reply:
+    def _finish_playing(self) -> Reply:
         last = max(1, self.recording.run.generation // 10)
         mean = words.percent(self.recording.run.table().cooperation.tail(last).mean(), 1)
         notify(f"In this run, cooperation over the last {last} generations was {mean}.")
-        self.rush_to = None
+        self.play_to = None
         return self.view() | {"finished": True}

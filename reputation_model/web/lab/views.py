@@ -1,7 +1,5 @@
 """What the Lab shows of a recording. Only the open panel is worked out."""
 
-from typing import Any
-
 import numpy as np
 
 from ... import theory
@@ -97,7 +95,7 @@ def _measured(recording: Recording) -> list[str]:
     return [kind for name in recording.script.outputs for kind in NAMED[name]]
 
 
-def _by_strategy(kind: str, p: Parameters, columns: np.ndarray, now: int) -> dict[str, Any]:
+def _by_strategy(kind: str, p: Parameters, columns: np.ndarray, now: int) -> dict[str, object]:
     values = columns[now, : len(p.names)].tolist()
     write = words.percent if kind in _SHARES else lambda value: words.number(value, 2)
     return {
@@ -108,18 +106,17 @@ def _by_strategy(kind: str, p: Parameters, columns: np.ndarray, now: int) -> dic
     }
 
 
-def _reporter(name: str, values: np.ndarray, now: int) -> dict[str, Any]:
+def _reporter(name: str, values: np.ndarray, now: int) -> dict[str, object]:
     times = [time for time in thinned(len(values), 160).tolist() if np.isfinite(values[time])]
+    text = as_text(float(f"{values[now]:.5g}")) if np.isfinite(values[now]) else words.NO_VALUE
     return {
         "title": title_of(name),
-        "value": as_text(float(f"{values[now]:.5g}"))
-        if np.isfinite(values[now])
-        else words.NO_VALUE,
+        "value": text,
         "rows": [{"generation": time, "value": values[time]} for time in times],
     }
 
 
-def _simplex(p: Parameters, offer: Offer) -> dict[str, Any] | None:
+def _simplex(p: Parameters, offer: Offer) -> dict[str, object] | None:
     """Return the theory's arrows, or why there are none."""
     if not p.has_paper_strategies:
         return None

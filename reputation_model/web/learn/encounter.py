@@ -6,9 +6,11 @@ from ...actions import action_of
 from ...norms import ALLC, ALLD, DISC
 from ...run import Run, model_of
 from ..parts import words
-from ..slow_motion.arithmetic import marks, number, scored, signed
+from ..parts.words import number
+from ..server.jobs import Work
+from ..slow_motion.arithmetic import marks, scored, signed
 from ..slow_motion.watching import Donation, Snapshot, Watcher
-from .sharing import Work, shared
+from .sharing import shared
 from .step import NOT_BY_SCORE, Data, Exercise, Field, Step, parameters
 
 Gifts = tuple[bool, ...]  # whether you gave, in each round

@@ -8,10 +8,11 @@ from ...parameters import Parameters
 from ...run import why_not_compiled
 from ...world import edit_detection
 from ..parts import words
-from ..slow_motion.arithmetic import number
+from ..parts.words import number
+from ..server.jobs import Work
 from .questions import Question
 from .recordings import Recording, record, record_later
-from .sharing import Work, between, in_turn
+from .sharing import between, in_turn
 from .sliders import Slider
 from .step import UNANSWERED, Data, Exercise, Field, Step, parameters
 from .worlds import has_judges, table, world

@@ -8,10 +8,11 @@ from string import Template
 from urllib.parse import quote
 
 from ...inputs.values import InputError
+from ..server.jobs import Work
 from ..server.vue import vue_script
 from . import lesson
 from .sandbox import why_not_recorded
-from .sharing import Work, in_turn
+from .sharing import in_turn
 
 WEB = Path(__file__).parents[1]
 STANDALONE = WEB / "learn/standalone"

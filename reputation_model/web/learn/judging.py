@@ -11,9 +11,10 @@ from ...norms import DISC, NORMS, RULES, verdicts
 from ...parameters import Parameters
 from ...run import Run, model_of
 from ..parts import words
-from ..slow_motion.arithmetic import number, scored
+from ..parts.words import number
+from ..server.jobs import Work
+from ..slow_motion.arithmetic import scored
 from ..slow_motion.watching import Watcher
-from .sharing import Work
 from .sliders import INTOLERANCE
 from .step import NOT_BY_SCORE, UNANSWERED, Data, Exercise, Field, Step, parameters
 

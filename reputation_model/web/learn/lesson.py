@@ -1,12 +1,13 @@
 """The steps in their order, and all that a browser is given of them."""
 
 from ...world import edit_detection
+from ..server.jobs import Work
 from .encounter import Encounter
 from .judging import FourJudges, OwnRule
 from .lattice_steps import EXPERIMENTS
 from .packing import pack
 from .sandbox import Sandbox
-from .sharing import Work, in_turn, shared
+from .sharing import in_turn, shared
 from .step import Data, Field, Step
 from .summary import Summary
 from .village import Village

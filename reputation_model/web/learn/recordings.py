@@ -11,7 +11,8 @@ from ...compiled import batch
 from ...parameters import Parameters
 from ...run import Run, output_rows
 from ..parts import display, trust
-from .sharing import Work, shared
+from ..server.jobs import Work
+from .sharing import shared
 
 DISPUTED = "Opinions differ"
 OPINIONS = {

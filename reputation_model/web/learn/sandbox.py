@@ -10,9 +10,10 @@ from ...parameters import Parameters
 from ...run import why_not_compiled
 from ..parts import display, words
 from ..parts.words import percent
+from ..server.jobs import Work
 from .questions import cooperation
 from .recordings import Recording, record_together
-from .sharing import Work, shared
+from .sharing import shared
 from .sliders import BENEFIT, INTOLERANCE
 from .step import Data, Exercise, Field, Step, parameters
 from .worlds import world

@@ -2,12 +2,13 @@
 
 import functools
 import threading
-from collections.abc import Callable, Generator, Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any, Generic, ParamSpec, TypeVar
+
+from ..server.jobs import Work
 
 T = TypeVar("T")
 P = ParamSpec("P")
-Work = Generator[float, None, T]  # it yields the share that is done, and returns its result
 
 
 class _SharedWork(Generic[T]):
@@ -56,7 +57,7 @@ def shared(function: Callable[P, Work[T]]) -> Callable[P, Work[T]]:
 
 
 def in_turn(works: Sequence[Work[T]]) -> Work[list[T]]:
-    """Do one work after another, and return their results."""
+    """Do one piece of work after another, and return their results."""
     results: list[T] = []
     for work in works:
         results.append((yield from between(work, len(results), len(results) + 1, len(works))))
@@ -64,7 +65,7 @@ def in_turn(works: Sequence[Work[T]]) -> Work[list[T]]:
 
 
 def between(work: Work[T], start: float, end: float, whole: float = 1) -> Work[T]:
-    """Do a work as one part of a larger one, whose progress goes from `start` to `end`."""
+    """Do work as one part of a larger job, whose progress goes from `start` to `end`."""
     while True:
         try:
             yield (start + next(work) * (end - start)) / whole
@@ -73,7 +74,7 @@ def between(work: Work[T], start: float, end: float, whole: float = 1) -> Work[T
 
 
 def finish(work: Work[T], on_progress: Callable[[float], None] = lambda _: None) -> T:
-    """Do all of a work now."""
+    """Do all of the work now."""
     while True:
         try:
             on_progress(next(work))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...parameters import Parameters
 from ..parts import words
-from ..slow_motion.arithmetic import number
+from ..parts.words import number
 from .step import Data
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...parameters import Parameters
-from .sharing import Work
+from ..server.jobs import Work
 
 Data = Mapping[str, object]  # it goes to the browser as JSON
 

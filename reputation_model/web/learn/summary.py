@@ -1,8 +1,9 @@
 """The step that recalls how each experiment came out, at the first place of its slider."""
 
+from ..server.jobs import Work
 from .experiment import Experiment
 from .lattice_steps import EXPERIMENTS
-from .sharing import Work, finish, in_turn
+from .sharing import finish, in_turn
 from .step import Data, Exercise, Step
 from .worlds import world
 

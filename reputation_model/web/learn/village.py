@@ -1,8 +1,8 @@
 """The second step: nine players, in slow motion."""
 
 from ...run import Run
+from ..server.jobs import Work
 from ..slow_motion.film import film
-from .sharing import Work
 from .step import Data, Exercise, Field, Step, parameters
 
 # Each player has two turns, and this seed starts with three players of each strategy.

@@ -17,15 +17,15 @@
 
 <script>
 module.exports = {
-  props: { send: Function, rush: Boolean },
+  props: { send: Function, autoplay: Boolean },
   data() {
-    return { isPlaying: false, speeds: [1, 2, 5, 10, 30, Infinity], speed: this.rush ? 5 : 0 };
+    return { isPlaying: false, speeds: [1, 2, 5, 10, 30, Infinity], speed: this.autoplay ? 5 : 0 };
   },
   computed: {
     perSecond() { return this.speeds[this.speed]; },
     speedWords() { return this.perSecond === Infinity ? "fastest" : `${this.perSecond} a second`; },
   },
-  mounted() { if (this.rush) this.play(); },
+  mounted() { if (this.autoplay) this.play(); },
   unmounted() { this.pause(); },
   methods: {
     pause() {

@@ -5,20 +5,19 @@
     <label v-for="(words, action, index) in actions" :key="action" class="switch">
       <span>{{ words }}</span>
       <b :class="isGood(index) ? 'good' : 'bad'" aria-hidden="true">{{ isGood(index) ? "good" : "bad" }}</b>
-      <input type="checkbox" role="switch" :aria-label="`Good: ${words.toLowerCase()}`" :checked="isGood(index)"
-             :disabled="disabled" @change="flip(index)">
+      <input type="checkbox" role="switch" :aria-label="`Good: ${words.toLowerCase()}`" :checked="isGood(index)" @change="flip(index)">
     </label>
     <div class="slider">
       <label><span>Gives if the score is above</span><b>{{ modelValue.intolerance }}</b></label>
       <input type="range" min="0" max="1" step="0.05" aria-label="Threshold" :value="modelValue.intolerance"
-             :disabled="disabled" @input="change({ intolerance: +$event.target.value })">
+             @input="change({ intolerance: +$event.target.value })">
     </div>
   </div>
 </template>
 
 <script>
 module.exports = {
-  props: { modelValue: Object, actions: Object, disabled: Boolean },
+  props: { modelValue: Object, actions: Object },
   emits: ["update:modelValue"],
   methods: {
     isGood(index) { return this.modelValue.rule[index] === "G"; },

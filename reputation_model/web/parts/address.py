@@ -1,7 +1,6 @@
 """Where a run is held between visits: in the address as far as it fits, the rest in `kept`."""
 
 from dataclasses import replace
-from typing import Any
 
 from ...inputs.values import notify
 from ..shell.commands import conform
@@ -12,7 +11,7 @@ from .offer import Offer
 from .run_files import network_data, network_from
 from .script import Script
 
-_ROOM = limits.APP_LINK_CHARACTERS - 80  # the rest is for the generation and other options
+_MOST_CHARACTERS = limits.APP_LINK_CHARACTERS - 80  # the rest is for options such as `at`
 _PARTIAL = "partial=true"  # in the address: what stands before this is not the whole run
 
 
@@ -23,18 +22,18 @@ class Address:
         self.whole = self._settings = whole_query(script, offer)
         self.network = offer.upload(script.start)
         self.lacks = "its network" if self.network else ""
-        if len(self.whole) > _ROOM:
+        if len(self.whole) > _MOST_CHARACTERS:
             self.lacks = self.lacks or "so many changes by hand"
         if self.lacks:
             start = whole_query(replace(script, edits={}), offer)
-            self._settings = f"{start}&{_PARTIAL}" if len(start) <= _ROOM else _PARTIAL
+            self._settings = f"{start}&{_PARTIAL}" if len(start) <= _MOST_CHARACTERS else _PARTIAL
 
-    def query(self, **options: Any) -> str:
+    def query(self, **options: object) -> str:
         """Return the query, with those options that are not None."""
         given = {name: value for name, value in options.items() if value is not None}
         return f"{self._settings}&{encoded(given)}".removesuffix("&")
 
-    def kept(self) -> dict[str, Any]:
+    def kept(self) -> dict[str, object]:
         return {
             "run": self.whole if self.lacks else None,
             "network": self.network and network_data(self.network),

@@ -57,20 +57,16 @@ def shades(ramp: tuple[str, ...]) -> list[str]:
 
 
 @functools.cache
-def vocabulary() -> dict[str, Any]:
+def vocabulary() -> dict[str, object]:
     """Return what never changes: names, help and colours."""
     rules = dict.fromkeys([*RULES, *(parse("rule", letters) for letters in NORMS)])
-    paper = Parameters()
     headings = {name: heading for heading, names in _FIELDS.items() for name in names.split()}
     return {
         "rules": [
             {"name": rule, "title": title_of(rule), "letters": RULES.get(rule, rule)}
-            | {"help": words.rule(rule, paper.context)}
             for rule in rules
         ],
         "leadingEight": list(LEADING_EIGHT),
-        "strategies": words.strategies(paper.names),
-        "actions": words.actions(paper.context),
         "choices": words.CHOICES,
         "trusted": words.TRUSTED,
         "ramp": VIRIDIS,
@@ -126,7 +122,7 @@ def picture(
 
 def frame(
     canvas: Canvas, state: State, p: Parameters, outputs: np.ndarray, colour: str = "strategy"
-) -> dict[str, Any]:
+) -> dict[str, object]:
     image, scale = picture(canvas, state, p, colour)
     cooperation = outputs[state.generation, 0]
     shares = np.bincount(state.strategies, minlength=len(p.names)) / p.players
@@ -144,9 +140,11 @@ def frame(
     }
 
 
-def judgement(record: Sequence[str], p: Parameters, strategy: int | None = None) -> dict[str, Any]:
-    """Judge a record as the chief judge does, or the strategy at this place in `p.strategies`."""
-    judge = trust.chief_judge(p) if strategy is None else p.strategies[strategy]
+def judgement(
+    record: Sequence[str], p: Parameters, strategy: int | None = None
+) -> dict[str, object]:
+    """Judge a record as the `shown_judge` does, or the strategy at this place in `p.strategies`."""
+    judge = trust.shown_judge(p) if strategy is None else p.strategies[strategy]
     norm = judge.norm(p)
     score, threshold = words.score_against_threshold(record, norm)
     return {

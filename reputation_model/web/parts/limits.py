@@ -48,6 +48,11 @@ def limit_changes(changes: int, painted: int) -> None:
         )
 
 
+def limit_generations(reached: int) -> None:
+    if reached >= APP_GENERATIONS:
+        raise InputError(f"The app stops at generation {APP_GENERATIONS:,}.")
+
+
 def within_limits(p: Parameters) -> Parameters:
     p.limit_records(APP_RECORDS, " in the app")
     limit_effort(p, APP_EFFORT, "in the app")

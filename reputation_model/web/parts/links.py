@@ -22,7 +22,7 @@ from .script import Edit, Script
 class _OutputsReader:
     allowed = f"a list out of {', '.join(NAMED)}"
 
-    def parse(self, value: Any) -> tuple[str, ...]:
+    def parse(self, value: object) -> tuple[str, ...]:
         if not isinstance(value, str):
             raise ValueError
         names = {Choice(tuple(NAMED)).parse(each) for each in value.split(",") if each.strip()}
@@ -76,7 +76,7 @@ def read_whole(query: str, offer: Offer, network: Network | None) -> Link:
 class _Reading:
     def __init__(self, offer: Offer, is_strict: bool) -> None:
         self.offer, self.is_strict = offer, is_strict
-        self.values: dict[str, Any] = {}
+        self.values: dict[str, object] = {}
         self.options: dict[str, Any] = {}
         self.edits: list[tuple[str, str]] = []
         self.problems: list[str] = []
@@ -168,7 +168,7 @@ def _paint(text: str, script: Script) -> Edit:
     return Edit(paint=dict.fromkeys(players, strategy))
 
 
-def query_of(p: Parameters, **options: Any) -> str:
+def query_of(p: Parameters, **options: object) -> str:
     """Write the settings alone, as far as a page that plays the paper's model can take them."""
     values = p.described()
     if any(isinstance(each, Function | Declared) for each in p.strategies):
@@ -200,7 +200,7 @@ def whole_query(script: Script, offer: Offer = PAPER) -> str:
     return "&".join(parts)
 
 
-def encoded(values: Mapping[str, Any]) -> str:
+def encoded(values: Mapping[str, object]) -> str:
     return urlencode({name: as_text(value) for name, value in values.items()}, safe=",/:@=")
 
 

@@ -49,7 +49,7 @@ class _ByName:
     def _most(self) -> int:
         return max(limits.APP_STRATEGIES, len(self.plugged))
 
-    def parse(self, value: Any) -> tuple[Strategy, ...]:
+    def parse(self, value: object) -> tuple[Strategy, ...]:
         if not isinstance(value, str) or len(names := value.split(",")) > self._most:
             raise ValueError
         functions = {each.name: each for each in self.plugged if isinstance(each, Function)}
@@ -82,7 +82,7 @@ def _carried_over(old: Parameters, new: Mapping[str, Any]) -> dict[str, Any]:
 
 
 class Offer:
-    """It turns what a visitor types into a `Script`, and a script into the keywords of `Run`.
+    """Turns what a visitor types into a `Script`, and a script into the keywords of `Run`.
 
     Attributes:
         first: The parameters of the first run, with what app.py and a subclass set.
@@ -106,7 +106,7 @@ class Offer:
         self.readers["strategies"] = _ByName(self.first.strategies)
         self.readers |= {c.name: c.reader for c in plugins.controls if c.name in self.own}
 
-    def read(self, name: str, typed: Any) -> Any:
+    def read(self, name: str, typed: object) -> Any:
         """Read one value. Shares stay as they were typed until the strategies are known."""
         if name not in self.readers:
             raise InputError(f"{name} cannot be set here: the model in app.py uses that name.")
@@ -116,9 +116,9 @@ class Offer:
         """Return a new run like `base`, or else like the first, with values that were `read`."""
         old, own = (base.start, base.own) if base else (self.first, self.own)
         new = {name: value for name, value in values.items() if name not in own}
-        given = _carried_over(old, new) | (
-            {} if base else {"seed": self.plugins.values.get("seed")}
-        )
+        given = _carried_over(old, new)
+        if not base:
+            given["seed"] = self.plugins.values.get("seed")
         declared = [each.name for each in self.first.strategies if isinstance(each, Declared)]
         if old.has_counts and "shares" in given and "shares" not in new:  # they must still add up
             resized = Parameters.of(given | new | {"shares": None}, declared)
@@ -149,7 +149,7 @@ class Offer:
         }
 
     def keywords(self, script: Script) -> dict[str, Any]:
-        """Return those of `Run`. A subclass gets only what was given, as it may set the rest."""
+        """Return `Run`'s keywords. A subclass gets only those given: it may set the rest."""
         p, first, fixed = script.start, vars(self.first), self.plugins.values
         wanted = p.unusual()
         if self.classes:
@@ -191,7 +191,7 @@ _offers: dict[int, Offer] = {}
 
 
 def offer_of(plugins: Plugins) -> Offer:
-    """Return the one that all tabs share, since making it may build a whole model."""
+    """Return the offer that all tabs share, since making one may build a whole model."""
     if plugins and id(plugins) not in _offers:
         _offers[id(plugins)] = Offer(plugins)
     return _offers[id(plugins)] if plugins else PAPER

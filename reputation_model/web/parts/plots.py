@@ -2,7 +2,6 @@
 
 import functools
 from collections.abc import Sequence
-from typing import Any
 
 import altair as alt
 import numpy as np
@@ -11,11 +10,11 @@ import pandas as pd
 from ...charts.palette import INK
 from ...charts.phases import heat_map
 from ...charts.series import change_marks, curve_lines, thinned
-from ...charts.style import styled, title_of
+from ...charts.style import Chart, styled, title_of
 from ...charts.triangle import simplex_layers
 from .script import Script
 
-Spec = dict[str, Any]
+Spec = dict[str, object]
 
 
 @functools.lru_cache(maxsize=256)
@@ -65,7 +64,7 @@ def phase_map() -> Spec:
     return _spec(cells.encode(tooltip=tips), 12)
 
 
-def curve_rows(outputs: np.ndarray, names: Sequence[str], most: int) -> list[dict[str, Any]]:
+def curve_rows(outputs: np.ndarray, names: Sequence[str], most: int) -> list[dict[str, object]]:
     """Return the first columns of `outputs` as rows. pandas would be slower than a generation."""
     times = thinned(len(outputs), most)
     values = outputs[times, : len(names)].astype(float).round(3)
@@ -77,7 +76,7 @@ def curve_rows(outputs: np.ndarray, names: Sequence[str], most: int) -> list[dic
     ]
 
 
-def marks(script: Script) -> list[dict[str, Any]]:
+def marks(script: Script) -> list[dict[str, object]]:
     """Return lines for the latest changes. Only three have labels, since more would collide."""
     recent = list(script.edits.items())[-40:][::-1]
     return [
@@ -91,15 +90,16 @@ def _source(name: str) -> alt.NamedData:
     return alt.NamedData(name=name)
 
 
-def _first_twenty() -> Any:
+def _first_twenty() -> alt.Chart:
+    """Return unseen marks, so that the time axis spans at least twenty generations."""
     ends = alt.Chart({"values": [{"generation": 0}, {"generation": 20}]})
     return ends.mark_rule(opacity=0).encode(x="generation:Q")
 
 
-def _cursor() -> Any:
+def _cursor() -> alt.Chart:
     return alt.Chart(_source("cursor")).mark_rule(strokeWidth=2).encode(x="generation:Q")
 
 
-def _spec(chart: Any, font_size: int) -> Spec:
+def _spec(chart: Chart, font_size: int) -> Spec:
     fit = {"width": 300, "height": 200, "autosize": {"type": "fit", "contains": "padding"}}
     return styled(chart, font_size).to_dict(validate=False) | fit

@@ -1,7 +1,5 @@
 """The four rules that Compare and the phase map put side by side."""
 
-from typing import Any
-
 from ...charts.style import title_of
 from ...norms import LEADING_EIGHT, RULES, rule_of
 from ...parameters import parse
@@ -16,7 +14,7 @@ SETS = {"The paper’s four": PAPER_RULES, "L1 to L4": _LEADING[:4], "L5 to L8":
 class RulesReader:
     allowed = "four different rules, with commas between"
 
-    def parse(self, value: Any) -> Rules:
+    def parse(self, value: object) -> Rules:
         if not isinstance(value, str) or len(names := value.split(",")) != len(PAPER_RULES):
             raise ValueError
         rules = tuple(parse("rule", name) for name in names)
@@ -36,7 +34,7 @@ def link_option(rules: Rules, rule: str) -> dict[str, str]:
     return {} if rules == usual_rules(rule) else {"rules": ",".join(rules)}
 
 
-def view(rules: Rules, context: str) -> dict[str, Any]:
+def view(rules: Rules, context: str) -> dict[str, object]:
     """Return the data of RuleSet.vue."""
     return {
         "text": ",".join(rules),

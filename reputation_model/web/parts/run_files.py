@@ -1,7 +1,6 @@
 """A run as a file: its link at any length, and its network. docs/app.md has the format."""
 
 import json
-from typing import Any
 
 import numpy as np
 
@@ -23,7 +22,7 @@ def write_run(query: str, network: Network | None) -> bytes:
 
 
 def read_run(content: bytes, name: str, offer: Offer) -> Link:
-    """The file may be anything. It is used whole, or refused."""
+    """Read an uploaded run file. Any fault refuses all of it."""
     text = decode(content, name, limits.APP_RUN_FILE_MB)
     try:
         data = json.loads(text)
@@ -44,8 +43,8 @@ def read_run(content: bytes, name: str, offer: Offer) -> Link:
         raise InputError(f"{name}: {error}") from None
 
 
-def network_data(network: Network) -> dict[str, Any]:
-    """The network as it was read, so that no later reader can take its file for another."""
+def network_data(network: Network) -> dict[str, object]:
+    """Return the network as it was read, since a later version may read its file otherwise."""
     return {
         "name": network.name,
         "columns": network.columns and list(network.columns),
@@ -55,8 +54,8 @@ def network_data(network: Network) -> dict[str, Any]:
     }
 
 
-def network_from(data: Any) -> Network:
-    conform("network", data, dict)
+def network_from(given: object) -> Network:
+    data = conform("network", given, dict)
     name = file_name(conform("The network's name", data.get("name"), str))
     columns = conform("columns", data.get("columns"), tuple[str, str] | None)
     read_as = conform("read_as", data.get("read_as", ""), str)
@@ -74,15 +73,11 @@ def network_from(data: Any) -> Network:
     edges = np.sort(np.reshape(ends, (-1, 2)), axis=1)
     if (edges[:, 0] == edges[:, 1]).any() or len(np.unique(edges, axis=0)) < len(edges):
         raise InputError("edges cannot join a player to itself, or two players twice.")
-    about = {
-        "names": tuple(names),
-        "columns": columns and tuple(columns),
-        "read_as": read_as[:4000],
-    }
-    return Network.from_edges(name, len(names), edges, **about)
+    about = {"names": tuple(names), "columns": columns and tuple(columns)}
+    return Network.from_edges(name, len(names), edges, read_as=read_as[:4000], **about)
 
 
 def file_name(given: str) -> str:
-    """Short and on one line, with the ending that tells its format."""
+    """Shorten a file's name to one line, keeping the ending that tells its format."""
     name = " ".join(given.split())
     return (name if len(name) <= 60 else f"{name[:40]}…{name[-19:]}") or "file"

@@ -51,7 +51,7 @@ class Script:
     """Enough for any server to play the same run again."""
 
     start: Parameters
-    own: dict[str, Any] = field(default_factory=dict)  # the keywords of a plugged-in model
+    own: dict[str, object] = field(default_factory=dict)  # the keywords of a plugged-in model
     edits: dict[int, Edit] = field(default_factory=dict)  # by rising generation
     generation: int = 0
     outputs: tuple[str, ...] = ()  # the named outputs that are measured and plotted
@@ -60,7 +60,8 @@ class Script:
         edits = {time: edit for time, edit in self.edits.items() if time <= generation}
         return replace(self, edits=edits, generation=generation)
 
-    def check_room(self, edit: Edit) -> None:
+    def check_limit(self, edit: Edit) -> None:
+        """Refuse an edit that would pass the limit on changes by hand."""
         painted = sum(len(each.paint) for each in (*self.edits.values(), edit))
         limits.limit_changes(len(self.edits) + 1, painted)
 

@@ -10,25 +10,25 @@ from ...world.state import State
 from ...world.topologies import links_of
 
 
-def chief_judge(p: Parameters) -> Strategy:
-    """Return whose verdicts to show: the run's rule's, or if that has no effect a rival's."""
+def shown_judge(p: Parameters) -> Strategy:
+    """Return the strategy whose verdicts the pages show: the run's rule, or else a rival."""
     rivals = [each for each in p.strategies if isinstance(each, Discriminator)]
     return rivals[0] if rivals and "rule" in p.idle() else Discriminator("")
 
 
 def scores(state: State, p: Parameters) -> np.ndarray:
-    return chief_judge(p).norm(p).judge(state.actions)[0]
+    return shown_judge(p).norm(p).judge(state.actions)[0]
 
 
 def trusted(state: State, p: Parameters) -> np.ndarray:
     """Return for each player the share of its neighbours who trust it.
 
-    Under public records that is 0 or 1, by the `chief_judge`.
+    Under public records that is 0 or 1, by the `shown_judge`.
     """
     if p.is_private:
         starts = links_of(p)[0].astype(int)
         return np.add.reduceat(opinions(state, p), starts[:-1], dtype=float) / np.diff(starts)
-    return chief_judge(p).norm(p).judge(state.actions)[1].astype(float)
+    return shown_judge(p).norm(p).judge(state.actions)[1].astype(float)
 
 
 def free_riders_trusted(state: State, p: Parameters) -> float | None:

@@ -4,13 +4,12 @@ On its turn a player gives or refuses. That action goes on its record, a rule ca
 or bad, and the good ones make a score. Whoever scores above H0 is trusted, and a discriminator
 gives to those it trusts. The letters of an action, such as CC, are never shown.
 
-Beyond the paper, an action may also say that its donor stood badly, or that it is misjudged.
+Beyond the paper, an action may also record that its donor was not trusted, or that it is misjudged.
 """
 
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 from ...actions import ACTIONS, action_of, donor_was_good, is_gift, is_marked, recipient_was_good
 from ...charts.style import colour_of, title_of, words_of
@@ -75,7 +74,7 @@ def details(action: str, norm: Norm, context: str) -> str:
     return ", ".join([_DONOR[context][False]] * stood_badly + ["misjudged"] * is_marked(action))
 
 
-def rule_table(name: str, context: str) -> dict[str, Any]:
+def rule_table(name: str, context: str) -> dict[str, object]:
     """Return a rule's verdicts on every action, and whom it tells a discriminator to give to."""
     norm, standings = Norm(name, 0, 0), (True, False)
     rows = []
@@ -124,11 +123,8 @@ def threshold(p: Parameters) -> str:
 
 def score_against_threshold(record: Sequence[str], norm: Norm) -> tuple[str, str]:
     """Write a record's score and H0, with enough digits that their comparison reads true."""
-    score, is_trusted, limit = (
-        norm.score(record),
-        norm.approves(record),
-        number(norm.intolerance, 12),
-    )
+    score, is_trusted = norm.score(record), norm.approves(record)
+    limit = number(norm.intolerance, 12)
     texts = [number(score, digits) for digits in range(3, 13)]
     return next((t for t in texts if (float(t) > float(limit)) == is_trusted), texts[-1]), limit
 
@@ -145,13 +141,13 @@ def idle(p: Parameters) -> dict[str, str]:
     return {name: f"No effect: {of_disc.get(name, why)}." for name, why in p.idle().items()}
 
 
-def assigned(values: dict[str, Any]) -> str:
+def assigned(values: dict[str, object]) -> str:
     """Write settings as in "b = 4, imitation = best"."""
     texts = {name: as_text(value) or "none" for name, value in values.items()}
     return ", ".join(f"{ABOUT[name].symbol or name} = {text}" for name, text in texts.items())
 
 
-def strategies(names: tuple[str, ...]) -> list[dict[str, Any]]:
+def strategies(names: tuple[str, ...]) -> list[dict[str, str]]:
     """Return a legend's entries."""
     return [
         {"name": name, "title": title_of(name), "words": words_of(name), "colour": colour}

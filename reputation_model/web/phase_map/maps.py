@@ -2,7 +2,6 @@
 
 import functools
 import itertools
-from collections.abc import Generator
 from dataclasses import dataclass, replace
 from importlib.resources import files
 from typing import Any
@@ -22,6 +21,7 @@ from ..parts.links import query_of, read_whole
 from ..parts.offer import PAPER
 from ..parts.rule_sets import PAPER_RULES, Rules, link_option, usual_rules
 from ..parts.theories import why_not_covered
+from ..server.jobs import Work
 from ..shell.commands import conform
 
 RUNS, GENERATIONS = 3, 300
@@ -57,9 +57,9 @@ class Map:
         }
 
     @classmethod
-    def of(cls, data: Any) -> "Map":
+    def of(cls, data: dict[str, object]) -> "Map":
         """Read what a browser held, which may be anything."""
-        settings = conform("The map's settings", conform("map", data, dict).get("settings"), str)
+        settings = conform("The map's settings", data.get("settings"), str)
         link = read_whole(settings, PAPER, None)
         p, rules = link.parameters, link.options.get("rules", usual_rules(link.parameters.rule))
 
@@ -103,7 +103,7 @@ def shipped() -> Map:
     return Map(p, PAPER_RULES, runs.seed.nunique(), FULL["generations"], means, {})
 
 
-def computed(p: Parameters, rules: Rules) -> Generator[float, None, Map]:
+def computed(p: Parameters, rules: Rules) -> Work[Map]:
     sums = np.zeros((len(CELLS), len(p.outputs)))
     for run in range(RUNS):
         points = [replace(p, seed=p.seed + run, **cell) for cell in cells_of(rules)]
@@ -113,7 +113,7 @@ def computed(p: Parameters, rules: Rules) -> Generator[float, None, Map]:
     return (yield from with_theories(Map(p, rules, RUNS, GENERATIONS, means, {})))
 
 
-def with_theories(bare: Map) -> Generator[float, None, Map]:
+def with_theories(bare: Map) -> Work[Map]:
     """Add the theories that cover the map's settings."""
     p, end = bare.parameters, bare.generations
     left_out = why_no_theory(p, bare.rules)
@@ -125,7 +125,7 @@ def with_theories(bare: Map) -> Generator[float, None, Map]:
     return replace(bare, theories={name: np.array(rows) for name, rows in theories.items()})
 
 
-def _add_run(points: list[Parameters], sums: np.ndarray) -> Generator[float, None, None]:
+def _add_run(points: list[Parameters], sums: np.ndarray) -> Work[None]:
     """Add one run of each cell to `sums`. Cells that are the very same run are played once."""
     alike: dict[tuple, list[int]] = {}
     for place, point in enumerate(points):

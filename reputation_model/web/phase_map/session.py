@@ -1,7 +1,7 @@
 """The Phase map page: Figs. 1–2 beside the theory, for the paper's settings or the visitor's."""
 
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from ...inputs import limits as model_limits
 from ...inputs.values import InputError, read
@@ -13,6 +13,7 @@ from ..parts.address import link_of
 from ..parts.links import OPTIONS, query_of
 from ..parts.offer import PAPER
 from ..parts.script import Script
+from ..shell.commands import conform
 from ..shell.session import Reply, Session, Visit
 from . import maps
 from .maps import Map
@@ -28,7 +29,7 @@ def _with_percents(rows: list[list[float]]) -> dict[str, list]:
 
 
 class PhaseMap(Session):
-    _papers: ClassVar[list[Map]] = []  # the shipped map with its theories, once any tab has it
+    _paper_map: ClassVar[Map | None] = None  # with its theories, once any tab has worked them out
 
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
@@ -37,7 +38,7 @@ class PhaseMap(Session):
         self.rules = link.options.get("rules", rule_sets.usual_rules(link.parameters.rule))
         if link.script.generation or link.script.edits:
             self.problem = "A map has no use for a link's generation and changes by hand."
-        self.mine = Map.of(visit.kept["map"]) if "map" in visit.kept else None
+        self.mine = Map.of(conform("map", visit.kept["map"], dict)) if "map" in visit.kept else None
         self._wanted: tuple[Parameters, rule_sets.Rules] | None = None  # the map under way
         if link.options.get("computed") and not self._is_computed():
             try:
@@ -48,7 +49,7 @@ class PhaseMap(Session):
     def opening(self) -> Reply:
         return super().opening() | self._find_theories()
 
-    def on_set(self, values: dict[str, Any]) -> Reply:
+    def on_set(self, values: dict[str, object]) -> Reply:
         self.parameters = PAPER.changed(Script(self.parameters), values).start
         return self._settings()
 
@@ -88,7 +89,7 @@ class PhaseMap(Session):
         theories = {TITLES[name]: maps.rounded(each) for name, each in shown.theories.items()}
         return self._settings() | {
             "label": f"{source}: the mean of {length}.",
-            "tooShort": _TOO_SHORT.format(shown.generations) * is_slow,
+            "tooShort": _TOO_SHORT.format(shown.generations) if is_slow else "",
             "madeWith": words.assigned(settings) if self.mine else "",
             "idle": words.idle(p).get("rule", "").replace("No", "The rule, like H0, has no"),
             "isShipped": not self.mine,
@@ -108,19 +109,19 @@ class PhaseMap(Session):
         p, rules = self.parameters, self.rules
         is_mine = self._is_computed() or self._wanted == (p, rules)
         remark = words.leading_eight_remark(*(replace(p, rule=rule) for rule in rules))
+        query = query_of(p, **rule_sets.link_option(rules, p.rule))
         return {
             "settings": display.settings(p) | {"remark": remark},
             "ruleSet": rule_sets.view(rules, p.context),
-            "query": query_of(p, **rule_sets.link_option(rules, p.rule))
-            + "&computed=true" * is_mine,
-            "carry": query_of(self.parameters),
+            "query": f"{query}&computed=true" if is_mine else query,
+            "carry": query_of(p),
             "unlike": self._unlike(),
             "isComputing": self._wanted is not None,
         }
 
     @property
     def _shown(self) -> Map:
-        return self.mine or (self._papers or [maps.shipped()])[0]
+        return self.mine or self._paper_map or maps.shipped()
 
     def _unlike(self) -> str:
         """Name the settings that the map on the screen does not have."""
@@ -134,14 +135,14 @@ class PhaseMap(Session):
         has_seed = self.mine is not None and self.mine.parameters.seed == self.parameters.seed
         return has_seed and not self._unlike()
 
-    def _show(self, mine: Map) -> Reply:
-        self.mine, self._wanted = mine, None
+    def _show(self, computed: Map) -> Reply:
+        self.mine, self._wanted = computed, None
         return self.view()
 
     def _find_theories(self) -> Reply:
-        def keep(papers: Map) -> Reply:
-            self._papers[:] = [papers]
+        def keep(with_theories: Map) -> Reply:
+            PhaseMap._paper_map = with_theories
             return self.view()
 
-        is_needed = not (self.mine or self._papers or self.job)
+        is_needed = not (self.mine or self._paper_map or self.job)
         return self.start(maps.with_theories(maps.shipped()), then=keep) if is_needed else {}

@@ -5,11 +5,12 @@ import time
 from collections.abc import Callable, Generator
 from concurrent.futures import Future
 from enum import IntEnum
-from typing import Any
+from typing import TypeVar
 
 from ...inputs.values import notices_to
 
-Work = Generator[float, None, Any]  # yields the share that is done, and returns the result
+T = TypeVar("T")
+Work = Generator[float, None, T]  # yields the share that is done, and returns the result
 
 SLICE_SECONDS = 0.01  # a job takes steps for this long before the next job is chosen
 

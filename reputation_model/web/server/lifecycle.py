@@ -20,7 +20,7 @@ def preload_engines() -> None:
     submit(_preload())
 
 
-def _preload() -> Work:
+def _preload() -> Work[None]:
     try:
         importlib.import_module("...model", __package__)  # first, as the Lab opens on the agents
         yield 0.2

@@ -6,7 +6,7 @@ sets any attribute of any widget. So no message is passed on: each is checked, a
 
 import json
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from ..shell import limits
@@ -52,7 +52,7 @@ class AllowList:
         self._count += 1
         return message
 
-    def _command(self, content: Any) -> dict[str, Any]:
+    def _command(self, content: Any) -> dict[str, object]:
         asked = content["data"]["content"]["data"]
         command = {key: asked[key] for key in ("id", "name", "with")}
         data = {"method": "custom", "content": {"event": "command", "data": command}}
@@ -63,7 +63,7 @@ class AllowList:
         return _exactly(content, {"comm_id": self._screen, "data": data})
 
 
-def _run(content: Any) -> dict[str, Any]:
+def _run(content: Any) -> dict[str, object]:
     path = content["data"]["args"]["path"]
     if not re.fullmatch(r"/\?root=[\w%.*+~-]{1,1000}", path, re.ASCII):
         raise ValueError
@@ -71,7 +71,7 @@ def _run(content: Any) -> dict[str, Any]:
     return _exactly(content, {"comm_id": "control", "data": data})
 
 
-def _exactly(content: object, allowed: dict[str, Any]) -> dict[str, Any]:
+def _exactly(content: object, allowed: dict[str, object]) -> dict[str, object]:
     if content != allowed:
         raise ValueError
     return allowed
@@ -93,7 +93,7 @@ def _parsed(text: str | None) -> Any:
     return message
 
 
-def envelope(kind: str, content: dict[str, Any]) -> str:
+def envelope(kind: str, content: Mapping[str, object]) -> str:
     """Return a Jupyter message. Raise ValueError for NaN, infinity or a lone surrogate in it."""
     header = {"msg_id": "", "msg_type": kind, "session": "", "version": "5.3"}
     message = {"header": header, "parent_header": {}, "metadata": {}, "content": content}

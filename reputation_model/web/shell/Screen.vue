@@ -48,7 +48,6 @@ module.exports = {
       go: (path, query = "") => this.go({ path, query: String(query) }),
       keep: (kept) => this.saveInBrowser({ kept }),
       store: (stored) => this.saveInBrowser({ stored }),
-      get carry() { return pageHistory.carry; },
     };
     connection.addEventListener("reply", ({ detail }) => this.receive(detail));
     connection.addEventListener("down", ({ detail }) => this.disconnected(detail));

@@ -50,7 +50,7 @@ def call(target: object, name: str, arguments: dict[str, Any]) -> Reply:
         names = ", ".join(list(signature.parameters)[1:]) or "nothing"
         raise InputError(f"{name} cannot take {shown(arguments)}: it takes {names}.") from None
     for key, value in arguments.items():
-        conform(key, value, annotations.get(key, Any))
+        conform(key, value, annotations.get(key, object))
     return getattr(target, f"on_{name}")(**arguments)
 
 

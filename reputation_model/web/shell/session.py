@@ -1,7 +1,7 @@
 """The base class of every page's session: the visit that it was built from, and its job."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from ...inputs.values import notify
 from ..parts import display
@@ -10,6 +10,8 @@ from .commands import Reply
 from .visit import Visit
 
 __all__ = ["Reply", "Session", "Visit"]
+
+T = TypeVar("T")
 
 
 class Session:
@@ -32,9 +34,9 @@ class Session:
 
     def start(
         self,
-        work: jobs.Work,
+        work: jobs.Work[T],
         label: str = "",
-        then: Callable[[Any], Reply] | None = None,
+        then: Callable[[T], Reply] | None = None,
         blocks: bool = False,
     ) -> Reply:
         """Queue long work, in place of any job that this session has.
@@ -43,7 +45,7 @@ class Session:
         `label` the page shows its progress. If it `blocks`, other commands wait until it ends.
         """
         self._cancel_job()
-        self._then = then
+        self._then: Callable[[Any], Reply] | None = then
         self._job_options: Reply = {"label": label, "blocks": blocks}
         self.job = jobs.submit(work)
         return {"job": self.job_view()}

@@ -54,7 +54,7 @@ class Tab:
         return reply | {"id": command.get("id"), "job": job}
 
     def on_open_page(
-        self, path: str, query: str, kept: dict[str, Any], stored: dict[str, Any]
+        self, path: str, query: str, kept: dict[str, object], stored: dict[str, object]
     ) -> Reply:
         if path not in PAGES:
             raise unknown("page", path, PAGES)
@@ -70,7 +70,8 @@ class Tab:
                 if not (name := next(filter(stores.get, stores), "")):
                     raise  # the browser's values were not the cause
                 lost[name], stores[name] = dict.fromkeys(stores[name]), {}
-                reason = reason or f" {error}" * isinstance(error, InputError)
+                if isinstance(error, InputError) and not reason:
+                    reason = f" {error}"
         if lost:
             notify(f"What this browser saved of the page is unusable, so it starts afresh.{reason}")
         return reply | {name: patch | reply.get(name, {}) for name, patch in lost.items()}
@@ -83,7 +84,7 @@ class Tab:
             self._open = None
             left.session.close()
 
-    def _run(self, name: str, arguments: dict[str, Any]) -> Reply:
+    def _run(self, name: str, arguments: dict[str, object]) -> Reply:
         if not self._open or name == "open_page":
             return call(self, name, arguments)
         job = self._open.session.job_view()

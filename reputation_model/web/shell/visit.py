@@ -3,7 +3,6 @@
 import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
 
 from .plugins import Plugins
 
@@ -33,6 +32,6 @@ class Visit:
     """A request to open a page. All but `site` comes from the browser, and is untrusted."""
 
     query: str = ""
-    kept: dict[str, Any] = field(default_factory=dict)  # for this entry of the tab's history
-    stored: dict[str, Any] = field(default_factory=dict)  # for this page, in all tabs and for good
+    kept: dict[str, object] = field(default_factory=dict)  # for this entry of the tab's history
+    stored: dict[str, object] = field(default_factory=dict)  # for this page, in all tabs
     site: Site = field(default_factory=Site)

@@ -9,7 +9,7 @@ from ...actions import CODES, action_of, donor_was_good, is_gift, is_marked, spe
 from ...norms import Norm, score
 from ...parameters import Parameters
 from ..parts import words
-from ..parts.words import number as number
+from ..parts.words import number
 
 MOST_TERMS = 6  # a longer record is scored by the formula, not action by action
 

@@ -4,7 +4,7 @@ import copy
 import math
 import threading
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ...charts.style import title_of
 from ...inputs.values import InputError
@@ -13,9 +13,10 @@ from ...run import Run, model_of
 from ...strategies import Discriminator
 from ...world.players import player_names
 from ..parts import words
-from ..parts.trust import chief_judge
+from ..parts.trust import shown_judge
+from ..parts.words import number
 from ..server.jobs import Work
-from .arithmetic import MOST_TERMS, number
+from .arithmetic import MOST_TERMS
 from .pacing import step_in_slices
 from .scenes import Narrator, Scene
 from .watching import Snapshot, Watcher
@@ -30,7 +31,7 @@ _large_film = threading.Lock()
 Places = dict[int, tuple[float, float]]  # a player's place, in shares of the stage
 
 
-def film(run: Run, followed: int | None = None, names: Sequence[str] = ()) -> Work:
+def film(run: Run, followed: int | None = None, names: Sequence[str] = ()) -> Work[dict]:
     """Return a job that plays a copy of the run on the Mesa agents, and leaves the run alone.
 
     A small population is shown whole. In a larger one, the film follows one player.
@@ -45,7 +46,7 @@ def film(run: Run, followed: int | None = None, names: Sequence[str] = ()) -> Wo
             _large_film.release()
 
 
-def _film(run: Run, followed: int | None, names: Sequence[str]) -> Work:
+def _film(run: Run, followed: int | None, names: Sequence[str]) -> Work[dict]:
     try:
         copied = copy.deepcopy(run)
     except TypeError:
@@ -68,16 +69,16 @@ def _film(run: Run, followed: int | None, names: Sequence[str]) -> Work:
     first = watcher.snapshots()
     watcher.watch(watched, centre)
     yield from step_in_slices(model)
-    return _Film(watcher, p, places, names or player_names(p)).data(
-        first, None if centre is None else watcher.numbers[centre], run.generation + 1
-    )
+    followed = None if centre is None else watcher.numbers[centre]
+    made = _Film(watcher, p, places, names or player_names(p))
+    return made.data(first, followed, run.generation + 1)
 
 
 class _Film:
     def __init__(self, watcher: Watcher, p: Parameters, places: Places, names: Sequence) -> None:
         self.watcher, self.p, self.places, self.names = watcher, p, places, names
         self.narrator = Narrator(p, self.name)
-        self.norm = chief_judge(p).norm(p)
+        self.norm = shown_judge(p).norm(p)
         self.has_marks = not p.is_private and p.memory <= MOST_TERMS
 
     def name(self, player: int) -> str:
@@ -86,7 +87,7 @@ class _Film:
 
     def data(
         self, first: dict[int, Snapshot], centre: int | None, generation: int
-    ) -> dict[str, Any]:
+    ) -> dict[str, object]:
         watcher, narrator = self.watcher, self.narrator
         start = {player: each._replace(payoff=0.0) for player, each in first.items()}
         scenes = [self._opening(centre) | self._cast(start)]
@@ -120,7 +121,7 @@ class _Film:
         if kept < count:
             lines.append(f"Only the first {kept} turns are shown.")
         if self.has_marks and any(getattr(each, "rule", None) for each in p.strategies):
-            rule = title_of(chief_judge(p).judged_by(p)[0])
+            rule = title_of(shown_judge(p).judged_by(p)[0])
             lines.append(f"The ✓ and ✗ on the stage are by “{rule}”. Each rival has its own.")
         reason = self.narrator.what_follows_the_turns()
         return {"kind": "opening", "pair": [], "title": title, "lines": lines, "reason": reason}

@@ -16,10 +16,10 @@ if TYPE_CHECKING:
 SLICE_SECONDS = 0.04
 
 
-def step_in_slices(model: "ReputationModel") -> Work:
+def step_in_slices(model: "ReputationModel") -> Work[None]:
     """The step runs in a thread of its own, but only while this generator is being asked."""
     goes_on: SimpleQueue[bool] = SimpleQueue()
-    news: SimpleQueue[float | BaseException | None] = SimpleQueue()
+    progress: SimpleQueue[float | BaseException | None] = SimpleQueue()
     deal, total = model.deal, model.parameters.periods * len(model.players)
 
     def paced(pairs: Iterable[tuple]) -> Iterator[tuple]:
@@ -27,7 +27,7 @@ def step_in_slices(model: "ReputationModel") -> Work:
         for count, pair in enumerate(pairs):
             yield pair
             if count % 256 == 0 and time.monotonic() - began >= SLICE_SECONDS:
-                news.put(count / total)
+                progress.put(count / total)
                 if not goes_on.get():
                     raise SystemExit
                 began = time.monotonic()
@@ -40,15 +40,15 @@ def step_in_slices(model: "ReputationModel") -> Work:
     def step() -> None:
         try:
             model.step()
-            news.put(None)
+            progress.put(None)
         except BaseException as error:  # raised again below
-            news.put(error)
+            progress.put(error)
 
     model.deal = paced_deal  # type: ignore[method-assign]
     # Not threading.Thread, which Solara ties to the kernel of a tab that may have closed.
     _thread.start_new_thread(contextvars.copy_context().run, (step,))
     try:
-        while isinstance(latest := news.get(), float):
+        while isinstance(latest := progress.get(), float):
             yield latest
             goes_on.put(True)
     finally:

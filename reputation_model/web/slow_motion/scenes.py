@@ -8,10 +8,10 @@ from ...charts.style import title_of, words_of
 from ...parameters import Parameters
 from ...strategies import Declared, Discriminator, Strategy, Unconditional
 from ..parts import words
-from ..parts.trust import chief_judge
-from ..parts.words import percent
+from ..parts.trust import shown_judge
+from ..parts.words import number, percent
 from . import arithmetic
-from .arithmetic import number, signed
+from .arithmetic import signed
 from .watching import Donation, Imitation, Snapshot
 
 Scene = dict[str, Any]
@@ -28,7 +28,7 @@ class Narrator:
         donor, recipient = self.name(turn.donor.number), self.name(turn.recipient.number)
         pair = turn.donor, turn.recipient
         moves = [turn.after[each.number].payoff - each.payoff for each in pair]
-        judge = strategy if p.is_private else chief_judge(p)
+        judge = strategy if p.is_private else shown_judge(p)
         action = turn.after[turn.donor.number].record[-1:]
         is_scored = isinstance(strategy, Discriminator)
         reason, chance = self._reason(turn, strategy)

@@ -1,1 +1,1 @@
-"""A class designs strategies on its phones, and they fight on the projector."""
+"""A class designs strategies on its phones, and they compete on the projector."""

@@ -1,6 +1,6 @@
 """The runs of a round: one match to watch, and many seeds for a ranking. Both are queued jobs."""
 
-from collections.abc import Generator, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,6 +10,7 @@ from ...engines import why_not_compiled
 from ...inputs.values import InputError
 from ...parameters import Parameters
 from ...run import Run
+from ..server.jobs import Work
 from .designs import HOUSE
 from .scores import Score, scores
 from .worlds import Settings
@@ -58,7 +59,7 @@ class Contest:
             keywords |= {"rule": TRUST_RULE, "intolerance": TRUST_THRESHOLD}
         return keywords
 
-    def match(self) -> Generator[float, None, np.ndarray]:
+    def match(self) -> Work[np.ndarray]:
         """Play the first seed. Return `[generation, player]`, as indices into `strategies`."""
         run = Run(**vars(self.parameters()))
         frames = [run.state.strategies]
@@ -69,7 +70,7 @@ class Contest:
                 yield run.generation / GENERATIONS
         return np.array(frames)
 
-    def ranking(self) -> Generator[float, None, list[Score]]:
+    def ranking(self) -> Work[list[Score]]:
         """Play every seed. Return the scores, the best first."""
         p = self.parameters()
         columns = [p.outputs.index(name) for name in self.strategies]

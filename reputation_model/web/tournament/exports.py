@@ -82,9 +82,8 @@ def script(played: Round) -> bytes:
     names = {s: [each["name"] for each in _members(played, s)] for s in contest.strategies}
     keywords = contest.keywords | {"runs": contest.seeds, "generations": GENERATIONS}
     keywords |= {"average_last": GENERATIONS, "table": "summary"}
-    texts = {name: repr(value) for name, value in keywords.items()} | {
-        "strategies": "list(entries)"
-    }
+    texts = {name: repr(value) for name, value in keywords.items()}
+    texts["strategies"] = "list(entries)"
     return _SCRIPT.format(
         number=played.number,
         entries="".join(f"    {strategy!r}: {names[strategy]!r},\n" for strategy in names),

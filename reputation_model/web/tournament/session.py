@@ -33,7 +33,7 @@ class Tournament(Session):
         self._owner = hashlib.sha256(self._key.encode()).hexdigest()
         self._code, self._is_teacher = "", False
         self._shown_version: int | None = None  # the room's version that the page has
-        self._shown_result: tuple | None = None  # all that the page's result depends on
+        self._result_key: tuple | None = None  # all that the page's result depends on
         try:
             self._open_link(visit.query)
         except InputError as error:
@@ -46,17 +46,15 @@ class Tournament(Session):
             is_opener = room.opener == self._owner
             if room.is_solo and not is_opener:
                 raise no_room(code)
-            self._code, self._is_teacher = (
-                room.code,
-                is_opener and (room.is_solo or "steer" in asked),
-            )
+            self._code = room.code
+            self._is_teacher = is_opener and (room.is_solo or "steer" in asked)
         for name in asked.keys() - {"room", "steer"}:
             raise unknown("key", name, ["room"])
 
     def view(self) -> Reply:
         roots = self.visit.site.addresses if self._is_teacher else ()
         own = {"stored": {"key": self._key}, "invitations": views.invitations(roots, self._code)}
-        self._shown_version = self._shown_result = None
+        self._shown_version = self._result_key = None
         return views.constants() | own | self._changes()
 
     def _changes(self) -> Reply:
@@ -84,30 +82,31 @@ class Tournament(Session):
             if self._shown_version == room.version:
                 return progress
             self._shown_version = room.version
-            entry = room.entries.get(self._owner)
-            own = entry if room.is_solo or not self._is_teacher else None
-            ranked = room.ranked
-            result = ranked and (ranked.number, len(ranked.entries)), own and own.number
-            if result != self._shown_result:  # it is large, and each frame of a match is a version
-                self._shown_result, progress["result"] = result, views.result(ranked, own)
-            return progress | {
-                "query": f"{'steer' if self._is_teacher else 'room'}={room.code}",
-                "isTeacher": self._is_teacher,
-                "isOpener": room.opener == self._owner,
-                "room": views.room_view(room, self._is_teacher),
-                "entry": entry
-                and {"name": entry.name, "colour": entry.colour} | vars(entry.design),
-                "match": views.match(room, own),
-            }
+            return progress | self._room_state(room)
+
+    def _room_state(self, room: Room) -> Reply:
+        """The result is large and each frame of a match is a change, so it is sent only if new."""
+        entry, ranked = room.entries.get(self._owner), room.ranked
+        own = entry if room.is_solo or not self._is_teacher else None
+        reply: Reply = {
+            "query": f"{'steer' if self._is_teacher else 'room'}={room.code}",
+            "isTeacher": self._is_teacher,
+            "isOpener": room.opener == self._owner,
+            "room": views.room_view(room, self._is_teacher),
+            "entry": entry and {"name": entry.name, "colour": entry.colour} | vars(entry.design),
+            "match": views.match(room, own),
+        }
+        result_key = ranked and (ranked.number, len(ranked.entries)), own and own.number
+        if result_key != self._result_key:
+            self._result_key, reply["result"] = result_key, views.result(ranked, own)
+        return reply
 
     def on_poll(self) -> Reply:
         return super().on_poll() | self._changes()
 
     def on_open_room(self, alone: bool) -> Reply:
-        self._code, self._is_teacher = (
-            rooms().open(self._owner, alone, self.visit.site.client).code,
-            True,
-        )
+        room = rooms().open(self._owner, alone, self.visit.site.client)
+        self._code, self._is_teacher = room.code, True
         return self.view()
 
     def on_join(self, code: str) -> Reply:

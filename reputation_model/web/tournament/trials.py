@@ -1,9 +1,9 @@
 """One design against the house. A whole class asks at once, so trials are small and shared."""
 
 import threading
-from collections.abc import Generator
 from dataclasses import replace
 
+from ..server.jobs import Work
 from .contest import Contest
 from .scores import Score
 from .worlds import Settings
@@ -18,7 +18,7 @@ def trial(settings: Settings, strategy: str) -> Contest:
     return replace(Contest.of(settings | {"seeds": SEEDS}, [strategy], 0), size=SIZE)
 
 
-def ranking(contest: Contest) -> Generator[float, None, list[Score]]:
+def ranking(contest: Contest) -> Work[list[Score]]:
     """Play trials one at a time, so that the first student does not wait for the whole class."""
     key = repr(contest)
     while key not in _results:

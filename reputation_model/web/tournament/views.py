@@ -106,10 +106,9 @@ def waiting(room: Room) -> Reply | None:
     if not room.job:
         return None
     error = room.job.outcome.done() and room.job.outcome.exception()
+    # A skipped match is played before the ranking, and is no part of the ranking's progress.
     is_main_job = room.stage == MATCH or (room.round and room.round.final_counts)
-    progress = (
-        room.job.progress if is_main_job else 0
-    )  # a skipped match is played before the ranking
+    progress = room.job.progress if is_main_job else 0
     return {"progress": progress or 0, "fault": describe_error(error) if error else ""}
 
 
@@ -176,9 +175,8 @@ def result(played: Round | None, own: Entry | None) -> Reply | None:
     """The ranking of a round, with its finale."""
     if not played or not played.scores:
         return None
-    match_rows = (
-        _standings(played, np.array(played.final_counts), own) if played.final_counts else []
-    )
+    counts = played.final_counts
+    match_rows = _standings(played, np.array(counts), own) if counts else []
     return ranking(played.contest, played.scores, played.entries, own) | {
         "number": played.number,
         "matchWinners": [row for row in match_rows if row["place"] == 1],

@@ -82,7 +82,7 @@ def test_slow_motion_shows_what_comes_next_and_leaves_the_run_alone():
     assert all(float(cast[n]["payoff"].replace("−", "-")) == state.payoffs[n] for n in cast)
 
 
-def test_a_rush_to_a_generation_goes_on_after_a_reload():
+def test_playing_to_a_generation_goes_on_after_a_reload():
     visitor = Visitor(SMALL + "&generations=4")
     visitor.send("step", times=3)
     assert visitor.reloaded().send("step")["finished"]

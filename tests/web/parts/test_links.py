@@ -18,7 +18,7 @@ TESTS = Path(__file__).parents[2]
 def test_a_stored_link_of_version_1_gives_its_stored_run():
     stored = json.loads((TESTS / "data/format-1/link.json").read_text())
     visitor = Visitor(stored["link"].partition("?")[2])
-    assert (visitor.state["frame"]["generation"], visitor.state["rushTo"]) == (0, 5)
+    assert (visitor.state["frame"]["generation"], visitor.state["playTo"]) == (0, 5)
     while not visitor.send("step", generations=100).get("finished"):
         pass
     frame = visitor.state["frame"] | visitor.state["frame"]["shares"]

@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 from reputation_model import InputError, Player, ReputationModel, Run
 from reputation_model.actions import CODES, spelt
 from reputation_model.norms import LEADING_EIGHT, NORMS, Norm
+from reputation_model.web.parts.words import number
 from reputation_model.web.slow_motion import pacing
-from reputation_model.web.slow_motion.arithmetic import death_birth, marks, number, scored
+from reputation_model.web.slow_motion.arithmetic import death_birth, marks, scored
 from reputation_model.web.slow_motion.film import film
 from reputation_model.web.slow_motion.watching import MOST_DONATIONS
 from tests.processes import wait_until
