@@ -153,6 +153,7 @@ def test_printing_gives_the_worksheet_or_its_answers_and_nothing_else(open_file)
     expect(sheet.locator("section:has(.printout-solution)")).to_have_count(len(lesson.STEPS))
     level = percent(simulate(20, benefit=4, intolerance=0.9, seed=1).cooperation[20])
     expect(sheet).to_contain_text(f"Hardly any. At generation 20, cooperation is {level}.")
+    expect(sheet).to_contain_text("runs, all with b of 2 or more and H0 from 0 to 0.5.")
     page.emulate_media(media="print")
     assert page.locator("body").inner_text().split() == sheet.inner_text().split()
 
