@@ -9,8 +9,6 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from .labels import title_of as title_of
-from .labels import words_of as words_of
 from .palette import COLOURS, COOPERATION_DASH, INK, SOLID, SPARE_COLOURS, SPARE_DASHES
 
 Chart = alt.Chart | alt.LayerChart | alt.FacetChart | alt.ConcatChart | alt.VConcatChart

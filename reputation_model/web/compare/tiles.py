@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from ...charts.labels import title_of
 from ...charts.population import Canvas
-from ...charts.style import title_of
 from ...parameters import Parameters
 from ...run import Run, output_rows, why_not_compiled
 from ..parts import display, plots, trust, words

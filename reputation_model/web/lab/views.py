@@ -3,9 +3,8 @@
 import numpy as np
 
 from ... import theory
-from ...charts.labels import PER_STRATEGY
+from ...charts.labels import PER_STRATEGY, title_of
 from ...charts.series import thinned
-from ...charts.style import title_of
 from ...charts.times import PAPER_TIMES
 from ...charts.triangle import arrow_rows, path_rows
 from ...inputs.networks.network import Network

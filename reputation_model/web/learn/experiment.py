@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import ClassVar, NamedTuple
 
-from ...charts.style import title_of
+from ...charts.labels import title_of
 from ...parameters import Parameters
 from ...run import why_not_compiled
 from ...world import edit_detection

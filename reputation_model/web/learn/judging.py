@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...actions import ACTIONS, is_gift, recipient_was_good
-from ...charts.style import title_of
+from ...charts.labels import title_of
 from ...norms import DISC, NORMS, RULES, verdicts
 from ...parameters import Parameters
 from ...run import Run, model_of

@@ -3,8 +3,8 @@
 import itertools
 from urllib.parse import urlencode
 
+from ...charts.labels import title_of
 from ...charts.palette import VIRIDIS
-from ...charts.style import title_of
 from ...norms import RULES
 from ...parameters import Parameters
 from ...run import why_not_compiled

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from PIL import Image, ImageColor
 
+from ...charts.labels import title_of
 from ...charts.palette import VIRIDIS
 from ...charts.population import Canvas, data_url, png
-from ...charts.style import title_of
 from ...norms import LEADING_EIGHT, NORMS, RULES, possible_scores
 from ...parameters import ABOUT, Parameters, as_text, parse
 from ...world.state import State

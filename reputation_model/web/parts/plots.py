@@ -7,10 +7,11 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
+from ...charts.labels import title_of
 from ...charts.palette import INK
 from ...charts.phases import heat_map
 from ...charts.series import change_marks, curve_lines, thinned
-from ...charts.style import Chart, styled, title_of
+from ...charts.style import Chart, styled
 from ...charts.triangle import simplex_layers
 from .script import Script
 

@@ -1,6 +1,6 @@
 """The four rules that Compare and the phase map put side by side."""
 
-from ...charts.style import title_of
+from ...charts.labels import title_of
 from ...norms import LEADING_EIGHT, RULES, rule_of
 from ...parameters import parse
 from . import words

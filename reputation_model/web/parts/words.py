@@ -12,7 +12,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from ...actions import ACTIONS, action_of, donor_was_good, is_gift, is_marked, recipient_was_good
-from ...charts.style import colour_of, title_of, words_of
+from ...charts.labels import title_of, words_of
+from ...charts.style import colour_of
 from ...norms import DISC, LEADING_EIGHT, Norm, good_needed, rule_of, verdicts
 from ...parameters import ABOUT, Parameters, as_text, context_remark
 

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ...charts.style import title_of
+from ...charts.labels import title_of
 from ...inputs.values import InputError
 from ...parameters import LATTICES, Parameters
 from ...run import Run, model_of

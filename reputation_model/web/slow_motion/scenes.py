@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ...actions import is_gift
-from ...charts.style import title_of, words_of
+from ...charts.labels import title_of, words_of
 from ...parameters import Parameters
 from ...strategies import Declared, Discriminator, Strategy, Unconditional
 from ..parts import words

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...charts.style import title_of
+from ...charts.labels import title_of
 from ...inputs.values import PROBABILITY, number_text, read, slug
 from ...norms import (
     ALLC,

@@ -6,8 +6,8 @@ from collections import defaultdict
 import numpy as np
 import segno
 
+from ...charts.labels import title_of
 from ...charts.population import Canvas, data_url, png
-from ...charts.style import title_of
 from ...inputs.values import number_text
 from ...norms import IN_PLAIN_WORDS, verdicts
 from ...parameters import Parameters, as_text
