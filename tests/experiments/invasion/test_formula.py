@@ -83,6 +83,7 @@ def test_lists_give_tidy_tables_of_the_single_results():
         both.select(benefit=3)
 
 
+@slow
 def test_selection_is_periods_over_noise():
     by_noise = on_agents(**PLAIN, noise=20)
     assert by_noise.table.selection.tolist() == [0.5, 0.5]

@@ -44,6 +44,7 @@ def test_without_selection_every_mutant_is_neutral():
     assert ((result.table.abundance_low < 0.5) & (result.table.abundance_high > 0.5)).all()
 
 
+@pytest.mark.slow
 def test_each_run_is_the_run_of_its_seed():
     model = {"strategies": ["allc", "alld"], "benefit": 5, "population": 4, "periods": 2}
     model |= {"topology": "well-mixed", "updating": "asynchronous", "engine": "agents"}
@@ -58,6 +59,7 @@ def test_each_run_is_the_run_of_its_seed():
     assert found.fixation_high > (found.fixed + found.unfinished) / 12
 
 
+@pytest.mark.slow
 def test_a_chance_that_the_runs_cannot_see_is_no_confident_zero():
     with pytest.warns(InputNotice, match=r"allc among alld.*too small for 10 runs.*up to 0\.31"):
         result = tiny(noise=0, periods=10, runs=10)
@@ -66,6 +68,7 @@ def test_a_chance_that_the_runs_cannot_see_is_no_confident_zero():
     assert result.table.own_cooperation.tolist() == [1, 0]
 
 
+@pytest.mark.slow
 def test_runs_that_cannot_end_are_counted_and_leave_the_abundances_open():
     apart = nx.Graph([(0, 1), (2, 3)])
     with pytest.warns(InputNotice) as notices:
@@ -77,6 +80,7 @@ def test_runs_that_cannot_end_are_counted_and_leave_the_abundances_open():
 
 
 @pytest.mark.filterwarnings("ignore::reputation_model.inputs.values.InputNotice")
+@pytest.mark.slow
 def test_a_lattice_has_49_players_and_is_simulated():
     result = plain(topology="moore", periods=1, runs=1, generations=1, engine="agents")
     assert result.pairs.neutral[0] == 1 / 49 and result.payoffs is None
