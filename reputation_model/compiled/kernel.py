@@ -87,7 +87,7 @@ def donate(
 ) -> None:
     """A period of `Player.donate`, under public records."""
     for turn in range(turns.shape[1]):
-        later = uint64(turn + _AHEAD)  # past its end, a row of `turns` goes on into the next
+        later = uint64(min(turn + _AHEAD, turns.shape[1] - 1))
         prefetch(players, (turns[DONOR, later], GIVEN))
         prefetch(players, (turns[RECIPIENT, later], RECEIVED))
         encoding.fetch(players, turns[DONOR, later], turns[RECIPIENT, later])
