@@ -140,6 +140,7 @@ class TaskQueue:
             return worker.CompiledJob(*common, points)
         p, shares = self.cells[first], len(self.results.shares)
         keywords = (self.keywords[first] if self.keywords else vars(p)) | {"seed": seed}
+        # A player class may add strategies that an invasion's pair has no columns for.
         measured = replace(p, strategies=p.strategies[: shares - 1], shares=(), start="")
         further = (*experiment.played.reporters, *experiment.outputs.columns(measured))
         scale = self.results.scale[first, 0, :shares]
